@@ -1,0 +1,3 @@
+module github.com/dlpsem/dlpsem
+
+go 1.26
