@@ -3,7 +3,10 @@
 // API takes and returns them. Terms are immutable.
 package term
 
-import "math/big"
+import (
+	"math/big"
+	"strconv"
+)
 
 // Term is an [Atom], [Int], [BigInt], [Float], [Var], [Ref] or *[Compound].
 type Term interface{ isTerm() }
@@ -33,6 +36,15 @@ type Ref struct {
 	Class    Atom // [Channel] for a channel
 	Instance int
 	Process  int
+}
+
+// String returns c#n for an object or a channel, and c#n.k for a process.
+func (r Ref) String() string {
+	name := string(r.Class) + "#" + strconv.Itoa(r.Instance)
+	if r.Process != 0 {
+		name += "." + strconv.Itoa(r.Process)
+	}
+	return name
 }
 
 // Compound is f(t1, ..., tn). DLP tells f() from f, so Args may be empty.
