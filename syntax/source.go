@@ -62,18 +62,18 @@ func NewSource(name string, data []byte) *Source {
 	if len(data) > MaxSourceSize {
 		return &Source{Name: name, tooLarge: true}
 	}
-	if from := guessEncoding(data); from != nil {
+	if from := guessUTF16(data); from != nil {
 		// These decoders substitute U+FFFD for what they cannot read, and never fail.
 		data, _ = from.NewDecoder().Bytes(data)
 	}
-	text := strings.TrimPrefix(string(data), "\uFEFF")
+	text := strings.TrimPrefix(mendUTF8(data), "\uFEFF")
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	return &Source{Name: name, Text: text}
 }
 
-// guessEncoding returns nil for UTF-8. UTF-16 without a mark shows by its zero
-// bytes, since program text is largely ASCII.
-func guessEncoding(data []byte) encoding.Encoding {
+// guessUTF16 returns nil for any other encoding. UTF-16 without a mark shows by
+// its zero bytes, since program text is largely ASCII.
+func guessUTF16(data []byte) encoding.Encoding {
 	head := data[:min(len(data), 4096)]
 	var zeros [2]int
 	for i, b := range head {
@@ -86,12 +86,26 @@ func guessEncoding(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case bytes.HasPrefix(data, []byte{0xFE, 0xFF}), zeros[0] > zeros[1]+len(head)/16:
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case utf8.Valid(data):
-		return nil
-	case bytes.HasPrefix(data, []byte("\uFEFF")):
-		return unicode.UTF8
 	}
-	return charmap.Windows1252
+	return nil
+}
+
+// mendUTF8 reads each byte that is not part of a UTF-8 character as Windows-1252,
+// which also serves a file that two editors have saved in turn.
+func mendUTF8(data []byte) string {
+	if utf8.Valid(data) {
+		return string(data)
+	}
+	var text strings.Builder
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		text.WriteRune(r)
+		data = data[size:]
+	}
+	return text.String()
 }
 
 // Pos is a place in a source. The zero Pos is no place.

@@ -21,6 +21,7 @@ type WriteOptions struct {
 	SpaceOps   bool // put spaces around infix operators, but for tight ones such as ^ and !
 	Priority   int  // bracket an operator term above this priority; 0 means 1200
 	MaxDepth   int  // write ... for what lies deeper; 0 means no limit
+	MaxLength  int  // give up once the text has more bytes than this; 0 means no limit
 
 	// VarName names the variables. By default a variable is written by its Name,
 	// or as _ and its ID if it has none.
@@ -40,7 +41,7 @@ func (d *Dialect) Write(t term.Term, options WriteOptions) string {
 	}
 	w := writer{WriteOptions: options, dialect: d}
 	w.pending = append(make([]piece, 0, 8), piece{kind: argumentPiece, term: t, limit: options.Priority, depth: 1})
-	for len(w.pending) > 0 {
+	for len(w.pending) > 0 && (w.MaxLength == 0 || w.text.Len() <= w.MaxLength) {
 		next := w.pending[len(w.pending)-1]
 		w.pending = w.pending[:len(w.pending)-1]
 		w.write(next)
