@@ -1,0 +1,161 @@
+package logic
+
+import (
+	"slices"
+	"strings"
+	"unique"
+)
+
+// Subst is a substitution: a hash-consed list of bindings, newest first. A value
+// may mention variables that were bound after it. The zero Subst is empty.
+//
+// Binding takes constant time. Looking up a variable passes only the bindings
+// made since its renaming.
+type Subst struct{ handle unique.Handle[binding] }
+
+type binding struct {
+	variable, value Term
+	older           Subst
+	newest          int // the highest index of a variable bound here or in older
+}
+
+// IsEmpty reports whether θ binds nothing.
+func (θ Subst) IsEmpty() bool { return θ == Subst{} }
+
+// Bind returns θ{variable/value}.
+func (θ Subst) Bind(variable, value Term) Subst {
+	b := binding{variable, value, θ, variable.index()}
+	if !θ.IsEmpty() {
+		b.newest = max(b.newest, θ.handle.Value().newest)
+	}
+	return Subst{unique.Make(b)}
+}
+
+// Lookup returns what θ binds the variable to, or the variable itself.
+func (θ Subst) Lookup(variable Term) Term {
+	for index := variable.index(); !θ.IsEmpty(); {
+		b := θ.handle.Value()
+		if b.variable == variable {
+			return b.value
+		}
+		if b.newest < index {
+			break
+		}
+		θ = b.older
+	}
+	return variable
+}
+
+// Apply returns tθ, following the bindings to their end.
+func (θ Subst) Apply(t Term) Term {
+	if θ.IsEmpty() {
+		return t
+	}
+	return t.Substitute(func(v Term) Term {
+		if value := θ.Lookup(v); value != v {
+			return θ.Apply(value)
+		}
+		return v
+	})
+}
+
+// Bindings returns the variables that θ binds and their values, oldest first.
+func (θ Subst) Bindings() (variables, values []Term) {
+	for ; !θ.IsEmpty(); θ = θ.handle.Value().older {
+		variables = append(variables, θ.handle.Value().variable)
+		values = append(values, θ.handle.Value().value)
+	}
+	slices.Reverse(variables)
+	slices.Reverse(values)
+	return variables, values
+}
+
+// Map returns θ with f applied to every value.
+func (θ Subst) Map(f func(Term) Term) (mapped Subst) {
+	variables, values := θ.Bindings()
+	for i, v := range variables {
+		mapped = mapped.Bind(v, f(values[i]))
+	}
+	return mapped
+}
+
+func (θ Subst) String() string {
+	variables, values := θ.Bindings()
+	pairs := make([]string, len(variables))
+	for i, v := range variables {
+		pairs[i] = v.String() + "/" + values[i].Operand()
+	}
+	return "{" + strings.Join(pairs, ", ") + "}"
+}
+
+// Unify extends θ by a most general unifier of aθ and bθ. It has the occurs
+// check, goes left to right, and of two variables binds the left one.
+func (θ Subst) Unify(a, b Term) (Subst, bool) {
+	u := unifier{θ: θ}
+	if !u.unify(a, b) {
+		return θ, false
+	}
+	return u.θ, true
+}
+
+type unifier struct {
+	θ       Subst
+	visited int
+}
+
+// walk follows bindings at the root. It also counts the symbols met, because
+// bindings can describe a term of exponential size.
+func (u *unifier) walk(t Term) Term {
+	if u.visited++; u.visited > 8*MaxSize {
+		panic(ErrTooLarge)
+	}
+	for t.Kind() == Variable {
+		value := u.θ.Lookup(t)
+		if value == t {
+			break
+		}
+		t = value
+	}
+	return t
+}
+
+func (u *unifier) unify(a, b Term) bool {
+	a, b = u.walk(a), u.walk(b)
+	switch {
+	case a == b:
+		return true
+	case a.Kind() == Variable:
+		return u.bind(a, b)
+	case b.Kind() == Variable:
+		return u.bind(b, a)
+	case a.Arity() == 0 || a.Arity() != b.Arity() || a.Root() != b.Root():
+		return false
+	}
+	for i := range a.Arity() {
+		if !u.unify(a.Arg(i), b.Arg(i)) {
+			return false
+		}
+	}
+	return true
+}
+
+func (u *unifier) bind(variable, value Term) bool {
+	if u.occurs(variable, value) {
+		return false
+	}
+	u.θ = u.θ.Bind(variable, value)
+	return true
+}
+
+func (u *unifier) occurs(variable, t Term) bool {
+	if t.IsGround() {
+		return false
+	}
+	t = u.walk(t)
+	for i := range t.Arity() {
+		if u.occurs(variable, t.Arg(i)) {
+			return true
+		}
+	}
+	return t == variable
+}

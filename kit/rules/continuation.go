@@ -1,0 +1,155 @@
+// Package rules has the syntactic continuations of the thesis, and lets a
+// calculus state its transition rules over them:
+//
+//	R ::= √ | g; R          success continuations
+//	F ::= Δ | R : F         failure continuations
+//	C ::= Ξ | ⟨α, F⟩ : C    process continuations
+//
+// All three are hash-consed, so == compares them at constant cost.
+package rules
+
+import (
+	"iter"
+	"slices"
+	"unique"
+
+	"github.com/dlpsem/dlpsem/kit/calculus"
+	"github.com/dlpsem/dlpsem/kit/logic"
+)
+
+// Success is a success continuation. The zero Success is √.
+type Success struct{ handle unique.Handle[sequence] }
+
+type sequence struct {
+	goal calculus.Goal
+	rest Success
+}
+
+// Done stands for √ where a next goal is expected.
+type Done struct{}
+
+func (Done) String() string { return "√" }
+
+// IsEmpty reports whether r is √.
+func (r Success) IsEmpty() bool { return r == Success{} }
+
+// After returns g; r.
+func (r Success) After(g calculus.Goal) Success { return Success{unique.Make(sequence{g, r})} }
+
+// Pop splits g; R. For √ it gives [Done] and √.
+func (r Success) Pop() (calculus.Goal, Success) {
+	if r.IsEmpty() {
+		return Done{}, r
+	}
+	return r.handle.Value().goal, r.handle.Value().rest
+}
+
+// Goals yields the goals of r, first to last.
+func (r Success) Goals() iter.Seq[calculus.Goal] {
+	return func(yield func(calculus.Goal) bool) {
+		for rest := r; !rest.IsEmpty() && yield(rest.handle.Value().goal); {
+			rest = rest.handle.Value().rest
+		}
+	}
+}
+
+// Map returns r with f applied to each goal, first to last.
+func (r Success) Map(f func(calculus.Goal) calculus.Goal) (mapped Success) {
+	var goals []calculus.Goal
+	for g := range r.Goals() {
+		goals = append(goals, f(g))
+	}
+	for _, g := range slices.Backward(goals) {
+		mapped = mapped.After(g)
+	}
+	return mapped
+}
+
+// Failure is a failure continuation. The zero Failure is Δ.
+type Failure struct{ handle unique.Handle[stack] }
+
+type stack struct {
+	top  Success
+	rest Failure
+}
+
+// Stack returns R1 : ... : Rn : Δ.
+func Stack(alternatives ...Success) (f Failure) {
+	for _, r := range slices.Backward(alternatives) {
+		f = f.Push(r)
+	}
+	return f
+}
+
+// IsEmpty reports whether f is Δ.
+func (f Failure) IsEmpty() bool { return f == Failure{} }
+
+// Push returns r : f.
+func (f Failure) Push(r Success) Failure { return Failure{unique.Make(stack{r, f})} }
+
+// Pop splits R : F, and must not be given Δ.
+func (f Failure) Pop() (Success, Failure) { return f.handle.Value().top, f.handle.Value().rest }
+
+// Alternatives yields the success continuations of f, from the top.
+func (f Failure) Alternatives() iter.Seq[Success] {
+	return func(yield func(Success) bool) {
+		for rest := f; !rest.IsEmpty() && yield(rest.handle.Value().top); {
+			rest = rest.handle.Value().rest
+		}
+	}
+}
+
+// Process is a process continuation ⟨Name, Failure⟩ : C. The zero Process is Ξ.
+type Process struct {
+	Name    calculus.Name
+	Failure Failure
+	below   unique.Handle[Process]
+}
+
+// Start returns ⟨α, g; √ : Δ⟩ : Ξ.
+func Start(α calculus.Name, g calculus.Goal) Process {
+	return Process{Name: α, Failure: Stack(Success{}.After(g))}
+}
+
+// IsEmpty reports whether p is Ξ.
+func (p Process) IsEmpty() bool { return p == Process{} }
+
+// Above returns ⟨α, F⟩ : c, for the top ⟨α, F⟩ of p.
+func (p Process) Above(c Process) Process {
+	if p.below = (unique.Handle[Process]{}); !c.IsEmpty() {
+		p.below = unique.Make(c)
+	}
+	return p
+}
+
+// Below returns the C of ⟨α, F⟩ : C.
+func (p Process) Below() Process {
+	if p.below == (unique.Handle[Process]{}) {
+		return Process{}
+	}
+	return p.below.Value()
+}
+
+// Next returns the goal that the top of p is to evaluate, or nil if it is at Δ.
+func (p Process) Next() calculus.Goal {
+	if p.Failure.IsEmpty() {
+		return nil
+	}
+	r, _ := p.Failure.Pop()
+	g, _ := r.Pop()
+	return g
+}
+
+// MapTerms returns p with f applied to its names and to all terms in its goals.
+func (p Process) MapTerms(f func(logic.Term) logic.Term) Process {
+	if p.IsEmpty() {
+		return p
+	}
+	mapped := Process{Name: f(p.Name)}
+	var alternatives []Success
+	for r := range p.Failure.Alternatives() {
+		alternatives = append(alternatives, r.Map(func(g calculus.Goal) calculus.Goal { return calculus.Rewrite(g, f, nil) }))
+	}
+	mapped.Failure = Stack(alternatives...)
+	return mapped.Above(p.Below().MapTerms(f))
+}
