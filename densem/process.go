@@ -93,3 +93,16 @@ func (ξ Item) then(operator func(Process) Process) Item {
 	}
 	return ξ
 }
+
+// Offer returns λσ. {[α, intention] · f}.
+func Offer(α logic.Term, intention fmt.Stringer, f func(Message) Process) Process {
+	return Lazy(func(state.State) []Item { return Intend(α, intention, f) })
+}
+
+// Answer returns λσ. {[α, intention] · ρ} for an intention that delivers a result
+// of α, and so releases whatever was inserted at α.
+func Answer(α logic.Term, intention fmt.Stringer, ρ func() Process) Process {
+	return Lazy(func(state.State) []Item {
+		return []Item{{Intention: intention, By: α, Resume: func(Message) Process { return ρ() }, Releases: true}}
+	})
+}

@@ -136,3 +136,16 @@ func (c Calculus) Language() Language {
 	}
 	return language
 }
+
+// Restated returns just the rule and the equation of that name, as a later
+// language writes them. What they do stays the same.
+func (c Calculus) Restated(name, ruleSection, rule, equationSection, equation string) Calculus {
+	c = c.Only(name)
+	for i := range c.Rules {
+		c.Rules[i].Section, c.Rules[i].Text = ruleSection, rule
+	}
+	for i := range c.Equations {
+		c.Equations[i].Section, c.Equations[i].Text = equationSection, equation
+	}
+	return Calculus{Rules: c.Rules, Equations: c.Equations}
+}

@@ -118,9 +118,9 @@ type Patience int
 
 // The kinds of patience.
 const (
-	Stuck Patience = iota // it has work left undone
-	Idle                  // it only waits to serve others
-	Named                 // it is idle, and only a process that knows its name can move it
+	Stuck    Patience = iota // it has work left undone
+	Idle                     // it only waits to serve others
+	Summoned                 // it is idle, and only a process that knows its name can move it
 )
 
 // Patient is a goal at which waiting for ever is no fault. At others it is [Stuck].

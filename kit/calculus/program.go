@@ -136,9 +136,12 @@ func (o *Object) write(text *strings.Builder, indent string) {
 	}
 }
 
+// symbols are the characters that join into one token.
+const symbols = `+-*/\^<>=~:.?@#&$`
+
 // sentence ends a declaration, taking care that the full stop does not join a symbol.
 func sentence(text string) string {
-	if strings.ContainsAny(text[len(text)-1:], `+-*/\^<>=~:.?@#&$`) {
+	if strings.ContainsAny(text[len(text)-1:], symbols) {
 		text += " "
 	}
 	return text + ".\n"
@@ -167,4 +170,16 @@ func CallText(name string, args ...logic.Term) string {
 		parts[i] = arg.String()
 	}
 	return text + "(" + strings.Join(parts, ", ") + ")"
+}
+
+// Beside writes left!right or left?right, with a space only where reading needs one.
+func Beside(left logic.Term, operator string, right logic.Term) string {
+	before, after := left.Below(650), right.Below(650)
+	if strings.ContainsAny(before[len(before)-1:], symbols) {
+		before += " "
+	}
+	if strings.ContainsAny(after[:1], symbols+"(") {
+		after = " " + after
+	}
+	return before + operator + after
 }

@@ -98,13 +98,19 @@ func (r *Reader) Body(o *Object) error {
 // InObject reports whether the reader is within an object's braces.
 func (r *Reader) InObject() bool { return r.Object.Name != Main }
 
+// Named is an atom that has been read.
+type Named struct {
+	Text string
+	Node syntax.Node
+}
+
 // Name reads an atom. The error says that what was wanted is missing.
-func (r *Reader) Name(wanted string) (string, syntax.Pos, error) {
-	token := r.Peek()
-	if token.Kind != syntax.NameToken {
-		return "", token.Pos, r.Unexpected(wanted)
+func (r *Reader) Name(wanted string) (Named, error) {
+	if r.Peek().Kind != syntax.NameToken {
+		return Named{}, r.Unexpected(wanted)
 	}
-	return r.Next().Text, token.Pos, nil
+	token := r.Next()
+	return Named{token.Text, syntax.Node{Term: term.Atom(token.Text), Pos: token.Pos}}, nil
 }
 
 // Later runs resolve in the second pass, in the scope of the present declaration.

@@ -133,3 +133,21 @@ func Word(node syntax.Node) (name string, ok bool) {
 	atom, args, ok := term.Callable(node.Term)
 	return string(atom), ok && len(args) == 0
 }
+
+// Joined returns the form of two goals that an infix operator joins.
+func Joined[G Goal](name string, operator term.Atom, join func(left, right Goal) G) Form {
+	return Shaped(name, operator, 2, func(s *Scope, n syntax.Node) Goal { return join(s.Goal(n.Arg(0)), s.Goal(n.Arg(1))) })
+}
+
+// AnyArity, given to [Shaped], stands for one or more arguments.
+const AnyArity = -1
+
+// Shaped returns the form of the goals that have this functor and arity.
+func Shaped(name string, functor term.Atom, arity int, read func(*Scope, syntax.Node) Goal) Form {
+	return Form{name, func(s *Scope, n syntax.Node) Goal {
+		if f, args, ok := term.Callable(n.Term); ok && f == functor && (len(args) == arity || arity == AnyArity && len(args) > 0) {
+			return read(s, n)
+		}
+		return nil
+	}}
+}

@@ -138,7 +138,7 @@ func Status(process opsem.Process) opsem.Status {
 	// A has no Tick, so there a finished process stays at √.
 	_, atEnd := p.Next().(Done)
 	if patient, ok := p.Next().(calculus.Patient); ok {
-		status.Idle, status.Named = patient.Patience() != calculus.Stuck, patient.Patience() == calculus.Named
+		status.Idle, status.Named = patient.Patience() != calculus.Stuck, patient.Patience() == calculus.Summoned
 	}
 	status.Idle = status.Idle || atEnd
 	for frame := p; !frame.IsEmpty(); frame = frame.Below() {
