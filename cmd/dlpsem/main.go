@@ -2,15 +2,22 @@
 package main
 
 import (
-	"os"
-
-	"github.com/spf13/cobra"
-
-	"github.com/dlpsem/dlpsem/internal/exit"
+	"github.com/dlpsem/dlpsem/kit/cli"
+	"github.com/dlpsem/dlpsem/lang"
 )
 
 func main() {
-	root := &cobra.Command{Use: "dlpsem", SilenceErrors: true, SilenceUsage: true}
+	root := cli.New("dlpsem", lang.All()...)
+	root.Long = `dlpsem runs DLP, a Prolog with parallel objects and a rendez-vous that can be
+backtracked into, and checks its transition rules, its denotations and its engine
+against each other. A file's extension names its language.
+
+Exit status: 0 fine; 1 no answer, or a difference; 2 bad usage, bad input or an
+uncaught exception; 3 run deadlocked; 4 inconclusive, at a limit or Ctrl-C.`
+	root.Example = `  dlpsem run program.dlp
+  dlpsem trace program.dlp --observe events
+  dlpsem check program.dlp
+  dlpsem explore program.dlp --format html > states.html`
 	root.AddCommand()
-	os.Exit(int(exit.Report(os.Stderr, root.Execute())))
+	cli.Main(root)
 }

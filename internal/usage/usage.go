@@ -135,6 +135,11 @@ func CompleteFiles(extensions ...string) cobra.CompletionFunc {
 func Choice(cmd *cobra.Command, value *string, name, help string, words ...string) {
 	*value = words[0]
 	cmd.Flags().Var(choice{value, words}, name, help+": "+List(words, "or"))
+	Complete(cmd, name, words...)
+}
+
+// Complete has the shell complete a flag's value with some words.
+func Complete(cmd *cobra.Command, name string, words ...string) {
 	// The only error is for a flag that is missing or registered twice.
 	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
 }
@@ -161,4 +166,21 @@ func List(words []string, conjunction string) string {
 		return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
 	}
 	return strings.Join(words, "")
+}
+
+// NoCommand is the Args of a root command: an argument that reaches it names no command.
+func NoCommand(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	var names []string
+	for _, c := range cmd.Commands() {
+		if c.IsAvailableCommand() {
+			names = append(names, c.Name())
+		}
+	}
+	if info, err := os.Stat(args[0]); err == nil && !info.IsDir() {
+		return Errorf(cmd, "name a command before the file: %s", List(names, "or"))
+	}
+	return Errorf(cmd, "unknown command %q%s", args[0], Suggest(args[0], names))
 }
