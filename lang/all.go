@@ -7,6 +7,7 @@ import (
 	"github.com/dlpsem/dlpsem/lang/b0"
 	"github.com/dlpsem/dlpsem/lang/b1"
 	"github.com/dlpsem/dlpsem/lang/b2"
+	"github.com/dlpsem/dlpsem/lang/dlp"
 	"github.com/dlpsem/dlpsem/lang/l0"
 	"github.com/dlpsem/dlpsem/lang/l1"
 	"github.com/dlpsem/dlpsem/lang/l2"
@@ -22,5 +23,6 @@ func All() []kit.Language {
 		l0.Calculus.Language(),
 		l1.Calculus.Language(),
 		l2.Calculus.Language(),
+		dlp.Language(),
 	}
 }

@@ -1,0 +1,36 @@
+// Package dlp translates DLP into the smallest calculus that can express a
+// program (Eliëns, "DLP: A Language for Distributed Logic Programming", 3.3 and 7.2).
+package dlp
+
+import (
+	"slices"
+
+	"github.com/dlpsem/dlpsem/kit"
+	"github.com/dlpsem/dlpsem/syntax"
+)
+
+// Language returns DLP, as the commands and the properties take it.
+func Language() kit.Language {
+	return kit.Language{Name: "DLP", Extension: ".dlp", Summary: "DLP itself, translated to the smallest calculus that fits", Load: load}
+}
+
+func load(source *syntax.Source, options kit.Options) (*kit.Program, error) {
+	parsed, err := syntax.ParseProgram(source, syntax.DLP())
+	if err != nil {
+		return nil, err
+	}
+	t := translate(parsed, options.Printed)
+	if err := inOrder(append(t.errors, t.beyondL2...)).Err(); err != nil {
+		return nil, err
+	}
+	program := t.calculus().Program(t.program, options)
+	program.Warnings = inOrder(t.warnings)
+	return program, nil
+}
+
+// inOrder sorts messages by place. An inherited clause is translated once for
+// each heir, so it also removes repetitions.
+func inOrder(list syntax.ErrorList) syntax.ErrorList {
+	slices.SortStableFunc(list, func(a, b *syntax.Error) int { return a.Pos.Offset - b.Pos.Offset })
+	return slices.CompactFunc(list, func(a, b *syntax.Error) bool { return a.Pos == b.Pos })
+}
