@@ -7,6 +7,7 @@ package kit
 import (
 	"context"
 	"io"
+	"strings"
 
 	"github.com/dlpsem/dlpsem/densem"
 	"github.com/dlpsem/dlpsem/kit/gen"
@@ -42,6 +43,8 @@ type Options struct {
 	// Fired, if set, hears of each rule and equation as it is used. Results are
 	// memoised, so it counts distinct uses.
 	Fired func(Formula)
+	// Goal, if set, replaces the file's goals, in a language that has [Program.Run].
+	Goal *syntax.Source
 }
 
 // Program is a loaded program. It is for one goroutine at a time.
@@ -57,8 +60,31 @@ type Program struct {
 	Readings []Reading
 	// Meaning, if set, returns what the equivalence proof needs, over a domain of its own.
 	Meaning func() Meaning
-	// Run, if set, executes the program once, and reports whether it had an answer.
-	Run func(ctx context.Context, output io.Writer) (bool, error)
+	// Run, if set, executes the program once, and reports whether every goal had
+	// an answer. Its error is a [*Deadlock], the context's cause, a limit that
+	// wraps logic.ErrTooLarge, or an error of the program.
+	Run func(context.Context, Console) (bool, error)
+}
+
+// Console is what one run is connected to.
+type Console struct {
+	Input  io.Reader // nil for none
+	Output io.Writer
+	// Answer hears of each answer, as in "X = 1" or "true".
+	Answer func(text string)
+	// Warn, if set, hears why a goal has no answer.
+	Warn func(error)
+	// Seed, if set, picks one of the schedules at random.
+	Seed *uint64
+}
+
+// Deadlock is the error of a run in which nothing can move before the goal has ended.
+type Deadlock struct {
+	Waiting []string // who waits for what
+}
+
+func (d *Deadlock) Error() string {
+	return strings.Join(append([]string{"deadlock"}, d.Waiting...), "\n  ")
 }
 
 // The names of the usual readings.

@@ -37,6 +37,13 @@ func (w *worker) miss() bool {
 
 // begin returns the vector of c after its forced moves. It is valid until the worker's next use.
 func (w *worker) begin(c Configuration) []uint32 {
+	w.load(c)
+	w.pending = append(w.pending[:0], w.current...)
+	return w.settle()
+}
+
+// load makes c the configuration being made.
+func (w *worker) load(c Configuration) {
 	w.current, w.σ = w.current[:0], w.σ[:0]
 	for _, p := range c.Processes {
 		if id, alive := w.number(p); alive {
@@ -45,8 +52,6 @@ func (w *worker) begin(c Configuration) []uint32 {
 	}
 	writes, _ := w.states.Writes(c.Entries)
 	w.σ = w.states.Apply(w.σ, writes...)
-	w.pending = append(w.pending[:0], w.current...)
-	return w.settle()
 }
 
 // expand calls visit for each successor of a vector, and returns their number.
@@ -116,7 +121,15 @@ func (w *worker) settle() []uint32 {
 		if w.names != nil && !w.unrenamed && !w.missed {
 			w.rename()
 		}
+		if w.system.Normal != nil && !w.options.Verbatim && !w.miss() {
+			w.load(w.system.Normal(w.decode(w.encode())))
+		}
 	}
+	return w.encode()
+}
+
+// encode returns the vector of the configuration being made.
+func (w *worker) encode() []uint32 {
 	w.vector = append(w.vector[:0], uint32(len(w.current)))
 	for _, p := range w.current { // an insertion sort, since they are nearly in order
 		i := len(w.vector)

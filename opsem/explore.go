@@ -132,7 +132,7 @@ func (x *search) noteLastEndings(expanded *int) {
 func (x *search) prepare(start, end int) bool {
 	chunks := (end - start + chunkSize - 1) / chunkSize
 	cores := min(runtime.GOMAXPROCS(0), chunks)
-	if cores < 2 {
+	if cores < 2 || x.system.Normal != nil { // a frozen worker cannot intern a normal form
 		return false
 	}
 	if x.chunks == nil {

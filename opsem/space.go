@@ -21,6 +21,9 @@ type Options struct {
 	// Blind observes nothing but how runs end. With Reduce it hides every label,
 	// and lets the names of objects and channels be exchanged too.
 	Blind bool
+	// Verbatim does without the system's Normal, so that the configurations are
+	// those that [System.Transitions] gives.
+	Verbatim bool
 }
 
 // Space is the part of a system's state space that has been met so far. Silent

@@ -70,6 +70,13 @@ type System struct {
 	Fired func(*Rule)
 	// Reduction, if set, lets a reduced [Space] count more configurations as one.
 	Reduction *Reduction
+	// Normal, if set, gives the form in which a [Space] stores a configuration that
+	// has no forced step: one with the same behaviour, say with its variables
+	// renamed in order. It must leave its own results as they are.
+	Normal func(Configuration) Configuration
+	// Derivation, if set, writes a run from Start in the language's own form, such
+	// as a proof tree.
+	Derivation func([]Transition) string
 }
 
 // Reduction says which configurations count as one.

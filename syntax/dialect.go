@@ -19,6 +19,8 @@ type Dialect struct {
 	DoubleQuotes term.Atom
 	// CharConversion replaces characters outside quotes before they are read.
 	CharConversion map[rune]rune
+	// Solo holds characters that are each a name on their own, as ! and ; are.
+	Solo string
 
 	dlp bool
 	ops map[term.Atom]opClasses // shared between copies, so never changed in place

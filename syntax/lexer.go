@@ -118,6 +118,9 @@ func (l *lexer) scan() Token {
 	case l.skip("/*"):
 		l.offset = len(l.source.Text)
 		return l.invalid(start, "this comment has no closing */")
+	case l.dialect.isSolo(r):
+		l.offset += size
+		return Token{Kind: NameToken, Text: string(r)}
 	case l.dialect.isSymbol(r):
 		return l.symbols()
 	}

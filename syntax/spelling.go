@@ -17,7 +17,8 @@ func (d *Dialect) quoteAtom(name string) string {
 	all := func(belongs func(rune) bool) bool { return strings.TrimLeftFunc(name, belongs) == "" }
 	switch {
 	case name == "", name == ".", strings.HasPrefix(name, "/*"), d.dlp && name == "?.":
-	case name == "[]", name == "{}", name == "!", name == ";", startsName(first) && all(isAlphanumeric), all(d.isSymbol):
+	case name == "[]", name == "{}", name == "!", name == ";", startsName(first) && all(isAlphanumeric), all(d.isSymbol),
+		d.isSolo(first) && name == string(first):
 		return name
 	}
 	var text strings.Builder

@@ -102,8 +102,13 @@ func startsName(r rune) bool { return unicode.IsLetter(r) && !startsVariable(r) 
 
 // isSymbol reports whether r joins with its like into a name such as =.. does.
 func (d *Dialect) isSymbol(r rune) bool {
+	if d.isSolo(r) {
+		return false
+	}
 	if r < utf8.RuneSelf {
 		return r > 0 && strings.IndexByte(`+-*/\^<>=~:.?@#&$`, byte(r)) >= 0
 	}
 	return unicode.IsSymbol(r) && r != utf8.RuneError && !(d.dlp && printedSymbol(r) != "")
 }
+
+func (d *Dialect) isSolo(r rune) bool { return d.Solo != "" && strings.ContainsRune(d.Solo, r) }

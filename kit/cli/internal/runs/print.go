@@ -31,6 +31,10 @@ func PrintConfiguration(w io.Writer, indent string, system *opsem.System, c opse
 
 // Print writes the derivation: configurations, with the rule and label between them.
 func (r *Run) Print(w io.Writer) {
+	if r.System.Derivation != nil {
+		fmt.Fprint(w, r.System.Derivation(r.Steps))
+		return
+	}
 	const indent = "      "
 	PrintConfiguration(w, indent, r.System, r.System.Start)
 	for _, t := range r.Steps {

@@ -86,7 +86,7 @@ func (r *Run) Trace(view traces.View) traces.Trace {
 
 // Follow goes on with a run that has the trace t in a view.
 func (r *Run) Follow(ctx context.Context, view traces.View, t traces.Trace) error {
-	space := r.Rest().Space(opsem.Options{View: view})
+	space := r.Rest().Space(opsem.Options{View: view, Verbatim: true})
 	edges, err := Retrace(ctx, space, view, t)
 	for _, e := range edges {
 		i := slices.IndexFunc(r.Next, func(t opsem.Transition) bool {

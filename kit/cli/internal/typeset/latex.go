@@ -63,7 +63,7 @@ const mathematics = `
 μ \mu  ν \nu  ξ \xi  π \pi  ρ \rho  σ \sigma  τ \tau  υ \upsilon  φ \varphi  χ \chi  ψ \psi  ω \omega
 Γ \Gamma  Δ \Delta  Θ \Theta  Λ \Lambda  Ξ \Xi  Π \Pi  Σ \Sigma  Φ \Phi  Ψ \Psi  Ω \Omega
 ⟨ \langle  ⟩ \rangle  ⟦ [\![  ⟧ ]\!]  ⌊ \lfloor  ⌋ \rfloor  ⌈ \lceil  ⌉ \rceil
-→ \rightarrow  ← \leftarrow  ↦ \mapsto  ⇒ \Rightarrow  ⇔ \Leftrightarrow  ⟶ \longrightarrow  ↑ \uparrow  ↓ \downarrow  ↛ \nrightarrow
+→ \rightarrow  ← \leftarrow  ↦ \mapsto  ⇒ \Rightarrow  ⇐ \Leftarrow  ⇔ \Leftrightarrow  ⟶ \longrightarrow  ↑ \uparrow  ↓ \downarrow  ↛ \nrightarrow
 □ \Box  √ \surd  ▷ \triangleright  ◁ \triangleleft  ‖ \|  ∥ \parallel  ∘ \circ  · \cdot  × \times  ⊕ \oplus  ⊗ \otimes  • \bullet
 ∈ \in  ∉ \notin  ∪ \cup  ∩ \cap  ⊆ \subseteq  ⊂ \subset  ∖ \setminus  ∅ \emptyset  ⊎ \uplus  ⋃ \bigcup
 ≠ \neq  ≤ \leq  ≥ \geq  ≡ \equiv  ≈ \approx  ∧ \wedge  ∨ \vee  ¬ \neg  ∀ \forall  ∃ \exists  ⊥ \bot  ⊤ \top  ⊢ \vdash
