@@ -1,0 +1,127 @@
+package equiv
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/dlpsem/dlpsem/kit"
+	"github.com/dlpsem/dlpsem/traces"
+)
+
+// metered stops an automaton once the case has used up its rules and equations.
+type metered struct {
+	traces.Automaton
+	c *Case
+}
+
+func (m metered) Next(s traces.State, visit func(string, traces.State)) (traces.End, error) {
+	if m.c.uses > maxUses {
+		return "", TooLarge
+	}
+	return m.Automaton.Next(s, visit)
+}
+
+// Traces builds a trace set within the case's limits. If they cut it short, its
+// Depth is less than depth.
+func (c *Case) Traces(ctx context.Context, a traces.Automaton, depth int) *traces.Set {
+	c.uses = 0
+	set, _ := traces.Build(ctx, metered{a, c}, depth, traces.Limits{States: maxStates})
+	c.uses = 0
+	return set
+}
+
+// sameTraces says how two sets differ, or that they were not both built to the depth.
+func sameTraces(leftName string, left *traces.Set, rightName string, right *traces.Set, depth int) error {
+	if d := traces.Diff(left, right); d != nil {
+		return onlyIn(d.InLeft, leftName, rightName, d.Trace)
+	}
+	if min(left.Depth(), right.Depth()) < depth {
+		return TooLarge
+	}
+	return nil
+}
+
+func onlyIn(inLeft bool, left, right string, what fmt.Stringer) error {
+	if !inLeft {
+		left, right = right, left
+	}
+	return fmt.Errorf("%s has this, and %s has not:\n  %s", left, right, what)
+}
+
+// A side is one of the things compared.
+type side struct {
+	name      string
+	reading   kit.Reading
+	unreduced bool
+}
+
+// sides lists the program's readings that can give a view.
+func sides(p *kit.Program, view traces.View) (list []side) {
+	for _, r := range p.Readings {
+		if r.Views == nil || slices.Contains(r.Views, view) {
+			list = append(list, side{name: "the " + r.Name + " reading", reading: r})
+		}
+	}
+	return list
+}
+
+// behaviour is a side's traces, or in the outcomes view its outcomes.
+type behaviour struct {
+	set      *traces.Set
+	outcomes traces.OutcomeSet
+}
+
+func (c *Case) behaviour(ctx context.Context, s side, view traces.View) (behaviour, error) {
+	depth := c.DepthIn(view)
+	c.uses = 0
+	a, err := s.reading.Automaton(ctx, kit.Query{View: view, Depth: depth, Unreduced: s.unreduced})
+	if err != nil {
+		return behaviour{}, TooLarge
+	}
+	if view != traces.Outcomes {
+		return behaviour{set: c.Traces(ctx, a, depth)}, nil
+	}
+	outcomes, err := traces.BuildOutcomes(ctx, metered{a, c}, depth, traces.Limits{States: maxStates})
+	if err != nil {
+		return behaviour{}, TooLarge
+	}
+	return behaviour{outcomes: outcomes}, nil
+}
+
+// compare checks that every side behaves in a view as the first does.
+func (c *Case) compare(ctx context.Context, view traces.View, all ...side) error {
+	if len(all) < 2 {
+		return Inapplicable
+	}
+	first, err := c.behaviour(ctx, all[0], view)
+	if err != nil {
+		return err
+	}
+	var verdict verdict
+	for _, s := range all[1:] {
+		other, err := c.behaviour(ctx, s, view)
+		if err == nil && view != traces.Outcomes {
+			err = sameTraces(all[0].name, first.set, s.name, other.set, c.DepthIn(view))
+		} else if err == nil {
+			if d := traces.DiffOutcomes(first.outcomes, other.outcomes); d != nil {
+				err = onlyIn(d.InLeft, all[0].name, s.name, d.Outcome)
+			}
+		}
+		if verdict.add(err) {
+			break
+		}
+	}
+	return verdict.err
+}
+
+// verdict joins the results of several comparisons: a failure outweighs a discard.
+type verdict struct{ err error }
+
+// add reports whether the verdict is now a failure.
+func (v *verdict) add(err error) bool {
+	if err != nil && !isFailure(v.err) {
+		v.err = err
+	}
+	return isFailure(v.err)
+}
