@@ -74,13 +74,18 @@ type behaviour struct {
 
 func (c *Case) behaviour(ctx context.Context, s side, view traces.View) (behaviour, error) {
 	depth := c.DepthIn(view)
+	if c.unfinished && (view == traces.Outcomes || s.unreduced) {
+		return behaviour{}, TooLarge
+	}
 	c.uses = 0
 	a, err := s.reading.Automaton(ctx, kit.Query{View: view, Depth: depth, Unreduced: s.unreduced})
 	if err != nil {
 		return behaviour{}, TooLarge
 	}
 	if view != traces.Outcomes {
-		return behaviour{set: c.Traces(ctx, a, depth)}, nil
+		set := c.Traces(ctx, a, depth)
+		c.unfinished = c.unfinished || view == traces.Events && s.reading.Name == kit.Operational && set.Depth() < depth
+		return behaviour{set: set}, nil
 	}
 	outcomes, err := traces.BuildOutcomes(ctx, metered{a, c}, depth, traces.Limits{States: maxStates})
 	if err != nil {

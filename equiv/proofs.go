@@ -124,7 +124,18 @@ func silent(ctx context.Context, c *Case) error {
 			continue
 		}
 		γ := p.at(i)
-		before, after := p.project(p.G(γ), γ), p.project(p.G(step.To), step.To)
+		// A silent choice, as in A, keeps the meaning only with all its branches together.
+		open, err := p.system.Transitions(γ)
+		if err != nil {
+			return TooLarge
+		}
+		var ρ densem.Process
+		for _, branch := range open {
+			if branch.Label == nil && slices.Equal(branch.Parts, step.Parts) {
+				ρ = densem.Union(ρ, p.G(branch.To))
+			}
+		}
+		before, after := p.project(p.G(γ), γ), p.project(ρ, step.To)
 		if err := sameTraces("𝒢⟦Γ⟧", before, "𝒢⟦Γ′⟧ after "+step.Rule.Name, after, p.depth); err != nil {
 			return p.from(γ, err)
 		}
@@ -137,18 +148,19 @@ func merge(ctx context.Context, c *Case) error {
 	if err != nil {
 		return err
 	}
-	// Of the configurations with most processes, take the one that the choices pick.
-	var widest []opsem.Configuration
-	for i := range len(p.steps) + 1 {
-		if γ := p.at(i); len(widest) == 0 || len(γ.Processes) > len(widest[0].Processes) {
-			widest = []opsem.Configuration{γ}
-		} else if len(γ.Processes) == len(widest[0].Processes) {
-			widest = append(widest, γ)
+	// Take some configuration, or more often one near it with most processes.
+	choose := c.chooser()
+	from := choose(len(p.steps) + 1)
+	γ := p.at(from)
+	if choose(3) > 0 {
+		for _, step := range p.steps[min(from, len(p.steps)/2):] {
+			if len(step.To.Processes) > len(γ.Processes) {
+				γ = step.To
+			}
 		}
 	}
-	γ := widest[c.chooser()(len(widest))]
 	if len(γ.Processes) == 0 {
-		return Inapplicable
+		γ = p.at(0)
 	}
 	// With fewer than three processes, one takes part twice.
 	var ρ [3]densem.Process

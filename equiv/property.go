@@ -47,7 +47,7 @@ const DefaultDepth = 16
 // seed gives the same verdicts on any machine.
 const (
 	maxStates = 1500
-	maxUses   = 3000 // of rules and equations
+	maxUses   = 600 // of rules and equations
 )
 
 // Case is what a property is checked on.
@@ -63,6 +63,9 @@ type Case struct {
 
 	fired func(kit.Formula)
 	uses  int // since the present trace set was begun
+	// unfinished says that the operational events were past the limits. The outcomes
+	// and the unreduced views then nearly always are too, and cost more to find out.
+	unfinished bool
 }
 
 // Load reads the case's text in a language, with its work counted towards the case's limits.
@@ -72,7 +75,7 @@ func (c *Case) Load(language kit.Language) (*kit.Program, error) {
 
 func (c *Case) use(f kit.Formula) {
 	// A trace set stops at maxUses between two steps; this ends a single step that doesn't.
-	if c.uses++; c.uses > 4*maxUses {
+	if c.uses++; c.uses > 8*maxUses {
 		panic(TooLarge)
 	}
 	if c.fired != nil {

@@ -72,12 +72,11 @@ func SameAs(other kit.Language, view traces.View) Property {
 }
 
 func reduction(ctx context.Context, c *Case) error {
-	var verdict verdict
 	for _, view := range []traces.View{traces.Events, traces.Outcomes} {
 		for _, reduced := range sides(c.Program, view) {
 			full := side{reduced.name + ", unreduced,", reduced.reading, true}
-			if verdict.add(c.compare(ctx, view, full, reduced)) || verdict.err != nil {
-				return verdict.err
+			if err := c.compare(ctx, view, full, reduced); err != nil {
+				return err
 			}
 		}
 	}
@@ -95,7 +94,7 @@ func reduction(ctx context.Context, c *Case) error {
 	return err
 }
 
-// endings lists the ways in which runs end. Reduction may rename the processes that wait.
+// endings lists the ways in which runs end. Reduction may rename processes, and drop idle ones.
 func (c *Case) endings(ctx context.Context, options opsem.Options) ([]string, error) {
 	c.uses = 0
 	found := c.Program.System(traces.Steps).Space(options).Explore(ctx, opsem.Bounds{Configurations: maxStates})
@@ -107,7 +106,7 @@ func (c *Case) endings(ctx context.Context, options opsem.Options) ([]string, er
 		if _, failed := e.End.Fault(); failed {
 			kinds["error"] = true
 		} else {
-			kinds[fmt.Sprintf("%s with %d waiting", e.End, len(e.Waiting))] = true
+			kinds[fmt.Sprintf("%s, with stuck processes: %t", e.End, len(e.Waiting) > 0)] = true
 		}
 	}
 	return slices.Sorted(maps.Keys(kinds)), nil
@@ -166,8 +165,28 @@ func printing(ctx context.Context, c *Case, targets []kit.Language) error {
 	if text := again.Text(); text != printed.Text {
 		return fmt.Errorf("the program is printed as\n%s\nand that is printed as\n%s", printed.Text, text)
 	}
-	if i > 0 { // a translation's text has lost how its answers are named
+	if i > 0 { // a translation's auxiliary variables are renamed in its text
 		return nil
 	}
-	return c.compare(ctx, traces.Steps, side{name: "the program", reading: c.Program.Readings[0]}, side{name: "its printed text", reading: again.Readings[0]})
+	return c.compare(ctx, traces.Steps, 
+		side{name: "the program", reading: unplaced(c.Program.Readings[0])},
+		side{name: "its printed text", reading: unplaced(again.Readings[0])})
+}
+
+// unplaced drops the messages of a reading's errors, which quote its source.
+func unplaced(r kit.Reading) kit.Reading {
+	return kit.Reading{Automaton: func(ctx context.Context, q kit.Query) (traces.Automaton, error) {
+		a, err := r.Automaton(ctx, q)
+		return withoutMessages{a}, err
+	}}
+}
+
+type withoutMessages struct{ traces.Automaton }
+
+func (w withoutMessages) Next(s traces.State, visit func(string, traces.State)) (traces.End, error) {
+	end, err := w.Automaton.Next(s, visit)
+	if _, failed := end.Fault(); failed {
+		end = traces.Fault("")
+	}
+	return end, err
 }

@@ -118,8 +118,8 @@ func (t Tally) Discarded() (n int) {
 
 // Coverage counts, for each rule and each equation, the programs in which it
 // fired under the property that used it most.
-func (r *Report) Coverage() (rules, equations map[string]int) {
-	rules, equations = map[string]int{}, map[string]int{}
+func (r *Report) Coverage() Tally {
+	rules, equations := map[string]int{}, map[string]int{}
 	for _, t := range r.Properties {
 		for name, n := range t.Rules {
 			rules[name] = max(rules[name], n)
@@ -128,13 +128,16 @@ func (r *Report) Coverage() (rules, equations map[string]int) {
 			equations[name] = max(equations[name], n)
 		}
 	}
-	return rules, equations
+	return Tally{Rules: rules, Equations: equations}
 }
 
-// Unfired lists the rules and equations that no property used in a case that counted.
-func (r *Report) Unfired() (names []string) {
-	rules, equations := r.Coverage()
-	for kind, counts := range map[string]map[string]int{"rule ": rules, "equation ": equations} {
+// Unfired lists the rules and equations that never fired in a case that counted.
+// A property that used no rule at all, or no equation, is not about them.
+func (t Tally) Unfired() (names []string) {
+	for kind, counts := range map[string]map[string]int{"rule ": t.Rules, "equation ": t.Equations} {
+		if !slices.ContainsFunc(slices.Collect(maps.Values(counts)), func(n int) bool { return n > 0 }) {
+			continue
+		}
 		for name, n := range counts {
 			if n == 0 {
 				names = append(names, kind+name)
@@ -160,8 +163,7 @@ func (r *Report) String() string {
 		}
 		b.WriteString("\n")
 	}
-	rules, equations := r.Coverage()
-	return b.String() + Tally{Rules: rules, Equations: equations}.Fired()
+	return b.String() + r.Coverage().Fired()
 }
 
 // Fired lists the rules and equations with their counts, on a line for each kind that the language has.

@@ -48,16 +48,16 @@ func Check(t *testing.T, plan equiv.Plan, subject equiv.Subject) *equiv.Report {
 	if report.Failure != nil {
 		t.Fatal(saved(report.Failure))
 	}
+	checkDraws(t, subject, report.Depth)
 	for _, tally := range report.Properties {
 		t.Logf("fired under %q:\n%s", tally.Name, tally.Fired())
 		if tally.Held <= tally.Discarded() {
 			t.Errorf("the property %q discarded %d of %d cases: %v", tally.Name, tally.Discarded(), report.Programs, tally.Discards)
 		}
+		for _, name := range tally.Unfired() {
+			t.Errorf("under the property %q the %s never fired: extend the grammar, or try more programs", tally.Name, name)
+		}
 	}
-	for _, name := range report.Unfired() {
-		t.Errorf("the %s never fired: extend the grammar, or try more programs", name)
-	}
-	checkDraws(t, subject, report.Depth)
 	return report
 }
 

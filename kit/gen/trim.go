@@ -22,6 +22,9 @@ func Trim(text string, fails func(text string) bool) string {
 				if !removable(pieces[at : at+n]) {
 					continue
 				}
+				if at > 0 && at+n < len(pieces) && joins(pieces[at-1], pieces[at+n]) {
+					continue
+				}
 				rest := slices.Concat(pieces[:at], pieces[at+n:])
 				candidate := strings.Join(rest, "")
 				if tried[candidate] {
@@ -44,6 +47,9 @@ func Trim(text string, fails func(text string) bool) string {
 	}
 	return text
 }
+
+// joins reports whether two pieces would run together into one word.
+func joins(left, right string) bool { return Words(left+right) < Words(left)+Words(right) }
 
 // removable reports whether the pieces hold a word, and brackets only in pairs.
 func removable(pieces []string) bool {

@@ -14,6 +14,7 @@ var Calculus = kit.Calculus{
 	Name:      "A",
 	Extension: ".a0",
 	Summary:   "actions, recursion, sequence and choice",
+	Grammar:   Grammar,
 	Syntax:    concreteSyntax,
 	Rules:     transitionRules,
 	Equations: denotation,

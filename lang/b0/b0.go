@@ -15,6 +15,7 @@ var Calculus = a0.Calculus.Without("Choice", "+").Extend(kit.Calculus{
 	Name:      "B0",
 	Extension: ".b0",
 	Summary:   "backtracking",
+	Grammar:   Grammar,
 	Syntax:    concreteSyntax,
 	Rules:     transitionRules,
 	Equations: denotation,

@@ -15,6 +15,7 @@ var Calculus = b0.Calculus.Extend(kit.Calculus{
 	Name:      "B1",
 	Extension: ".b1",
 	Summary:   "objects, and communication with local backtracking",
+	Grammar:   Grammar,
 	Syntax:    concreteSyntax,
 	Rules:     transitionRules,
 	Equations: denotation,

@@ -15,6 +15,7 @@ var Calculus = b1.Calculus.Without("Output", "Input", "Comm").Extend(kit.Calculu
 	Name:      "B2",
 	Extension: ".b2",
 	Summary:   "objects, and a rendez-vous with distributed backtracking",
+	Grammar:   Grammar,
 	Syntax:    concreteSyntax,
 	Rules:     transitionRules,
 	Equations: denotation,

@@ -26,6 +26,7 @@ var Calculus = b0.Calculus.Without("fails").Extend(kit.Calculus{
 	Name:      "L0",
 	Extension: ".l0",
 	Summary:   "terms, unification and non-logical variables",
+	Grammar:   Grammar,
 	Syntax:    concreteSyntax,
 	Start:     start,
 	Resolve: func(p *calculus.Program, α calculus.Name, σ state.State, t logic.Term) logic.Term {

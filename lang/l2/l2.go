@@ -22,6 +22,7 @@ var Calculus = l0.Calculus.Extend(l1.Calculus.Only("object")).Extend(l1.Calculus
 	Name:      "L2",
 	Extension: ".l2",
 	Summary:   "objects, and a rendez-vous with distributed backtracking",
+	Grammar:   Grammar,
 	Syntax:    concreteSyntax,
 	Rules:     transitionRules,
 	Equations: denotation,
