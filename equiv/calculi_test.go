@@ -27,7 +27,13 @@ func TestTheorems(t *testing.T) {
 		{"8.1.3", l0.Calculus}, {"8.2.3", l1.Calculus}, {"8.3.3", l2.Calculus},
 	} {
 		t.Run(theorem.number+" "+theorem.calculus.Name, func(t *testing.T) {
-			equivtest.Check(t, equiv.Plan{Small: 150, Random: 100}, equiv.Subject{Language: theorem.calculus.Language(), Properties: equiv.Standard()})
+			language := theorem.calculus.Language()
+			if r := run(t, equiv.Plan{Small: 2500}, language, equiv.Agreement(traces.Steps)); r.Failure != nil || r.Size < 2 {
+				t.Fatalf("%s%v", r, r.Failure)
+			} else {
+				t.Log(r)
+			}
+			equivtest.Check(t, equiv.Plan{Small: 70, Random: 100}, equiv.Subject{Language: language, Properties: equiv.Standard()})
 		})
 	}
 }

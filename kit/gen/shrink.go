@@ -9,9 +9,31 @@ import (
 // neighbours fails. A neighbour has one subtree replaced: by the simplest of its
 // nonterminal, by another subtree of the program, or by another production over
 // the same parts; or it has one production replaced throughout. A declaration
-// goes when its last use does.
+// goes when its last use does. The grammar's smallest programs are tried too.
 func (p Program) Shrink(fails func(text string) bool) Program {
 	tried := map[string]bool{p.text: true}
+	p = p.descend(tried, fails)
+	g, left := Generator{p.root.of}, smallestTried
+	for size := range largestSizeTried + 1 {
+		for small := range g.OfSize(size) {
+			if left--; left < 0 {
+				return p
+			}
+			if small.measure().compare(p.measure()) < 0 && !tried[small.text] && fails(small.text) {
+				p = small.descend(tried, fails)
+			}
+		}
+	}
+	return p
+}
+
+// Bounds on the smallest programs that Shrink tries.
+const (
+	smallestTried    = 300
+	largestSizeTried = 4
+)
+
+func (p Program) descend(tried map[string]bool, fails func(string) bool) Program {
 	for shrunk := true; shrunk; {
 		shrunk = false
 		for i := 0; i < len(p.root.all(nil)); i++ {
