@@ -33,7 +33,7 @@ func TestTheorems(t *testing.T) {
 			} else {
 				t.Log(r)
 			}
-			equivtest.Check(t, equiv.Plan{Small: 70, Random: 100}, equiv.Subject{Language: language, Properties: equiv.Standard()})
+			equivtest.Check(t, equiv.Plan{Small: 70, Random: 100}, equiv.Standard(language))
 		})
 	}
 }

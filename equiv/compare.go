@@ -82,6 +82,9 @@ func (c *Case) behaviour(ctx context.Context, s side, view traces.View) (behavio
 	if err != nil {
 		return behaviour{}, TooLarge
 	}
+	if engine, ok := a.(Engine); ok {
+		engine.Limit(maxEngineSteps)
+	}
 	if view != traces.Outcomes {
 		set := c.Traces(ctx, a, depth)
 		c.unfinished = c.unfinished || view == traces.Events && s.reading.Name == kit.Operational && set.Depth() < depth

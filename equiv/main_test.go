@@ -3,9 +3,11 @@ package equiv_test
 import (
 	"runtime/debug"
 	"testing"
+
+	"github.com/dlpsem/dlpsem/equiv"
 )
 
 func TestMain(m *testing.M) {
-	debug.SetGCPercent(1000) // little stays alive, so the collector would otherwise run all the time
+	debug.SetGCPercent(equiv.GCPercent)
 	m.Run()
 }

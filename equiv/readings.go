@@ -15,11 +15,14 @@ import (
 	"github.com/dlpsem/dlpsem/traces"
 )
 
-// Standard returns the properties that every language should have. A language
-// that is translated is printed in another, which must be among targets.
-func Standard(targets ...kit.Language) []Property {
-	return []Property{
+// Standard returns a language with all the properties that apply to it, which it
+// tells from the simplest program of its grammar. A language that is translated is
+// printed in another, which must be among targets.
+func Standard(language kit.Language, targets ...kit.Language) Subject {
+	s := Subject{language, []Property{
 		Agreement(traces.Steps), Agreement(traces.Events), Agreement(traces.Outcomes),
+		{"sound", "a run of the engine under a given schedule is a run of the rules", sound},
+		{"free", "a run of the engine on real threads is a run of the rules", free},
 		{"reached", "𝒯⟦Γ⟧σ = π(𝒢⟦Γ⟧)σ for the configurations reached along a run", reached},
 		{"silent", "a silent step from Γ to Γ′ keeps the meaning: 𝒢⟦Γ⟧σ = 𝒢⟦Γ′⟧σ", silent},
 		{"merge", "merge is commutative and associative, and δ is neutral", merge},
@@ -27,7 +30,14 @@ func Standard(targets ...kit.Language) []Property {
 		{"truncation", "the traces at depth N are those at depth N+1, cut short", truncation},
 		{"reduction", "reduced exploration keeps the events, the outcomes and the ends", reduction},
 		{"printing", "a printed program reads back as itself", func(ctx context.Context, c *Case) error { return printing(ctx, c, targets) }},
+	}}
+	if g, err := language.Grammar.Compile(); err == nil { // Run reports the error
+		simplest := g.Draw(func(int) int { return 0 }).String()
+		s.Properties = slices.DeleteFunc(s.Properties, func(p Property) bool {
+			return Subject{language, []Property{p}}.Try(context.Background(), simplest, 2, nil).Properties[0].Discards[Inapplicable] > 0
+		})
 	}
+	return s
 }
 
 func viewName(view traces.View) string {
@@ -168,7 +178,7 @@ func printing(ctx context.Context, c *Case, targets []kit.Language) error {
 	if i > 0 { // a translation's auxiliary variables are renamed in its text
 		return nil
 	}
-	return c.compare(ctx, traces.Steps, 
+	return c.compare(ctx, traces.Steps,
 		side{name: "the program", reading: unplaced(c.Program.Readings[0])},
 		side{name: "its printed text", reading: unplaced(again.Readings[0])})
 }

@@ -20,6 +20,15 @@ type Subject struct {
 	Properties []Property
 }
 
+// Settings for a search that has no better ones.
+const (
+	// DefaultSmall is a [Plan]'s Small that leaves most of a few seconds to random programs.
+	DefaultSmall = 100
+	// GCPercent is for [runtime/debug.SetGCPercent]. Little stays alive in a search, so
+	// the collector would otherwise run all the time.
+	GCPercent = 800
+)
+
 // Plan says which programs are tried for each subject.
 type Plan struct {
 	// Small is the most programs to enumerate. Only whole sizes are tried.

@@ -67,7 +67,8 @@ func TestSearchTellsThePrintedRulesFromTheCorrected(t *testing.T) {
 
 func TestReportsRepeat(t *testing.T) {
 	plan := equiv.Plan{Small: 20, Random: 30, Seed: 5}
-	first, second := run(t, plan, b0.Calculus.Language(), equiv.Standard()...), run(t, plan, b0.Calculus.Language(), equiv.Standard()...)
+	s := equiv.Standard(b0.Calculus.Language())
+	first, second := run(t, plan, s.Language, s.Properties...), run(t, plan, s.Language, s.Properties...)
 	if diff := cmp.Diff(first, second); diff != "" {
 		t.Error(diff)
 	}

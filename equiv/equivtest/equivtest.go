@@ -1,7 +1,7 @@
 // Package equivtest checks the properties of package equiv in a Go test.
 //
 //	func TestSemanticsAgree(t *testing.T) {
-//		equivtest.Check(t, equiv.Plan{Small: 500, Random: 500}, equiv.Subject{Language: mine, Properties: equiv.Standard()})
+//		equivtest.Check(t, equiv.Plan{Small: 500, Random: 500}, equiv.Standard(mine))
 //	}
 //
 // It is apart from equiv because rapid, which it uses, slows the start of any

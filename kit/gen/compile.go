@@ -9,13 +9,17 @@ import (
 	"strings"
 )
 
-const start = "program"
+const (
+	start       = "program"
+	holePattern = `\$\$|\$\??(?:\w+|\{\w+\})`
+	copyMark    = "__" // sets apart the nonterminals of the grammars in a union
+)
 
 // Generator is a checked [Grammar]. It is safe for concurrent use.
 type Generator struct{ start *symbol }
 
 type symbol struct {
-	name     string
+	word     string        // that uses it, if it is a declaration
 	distinct []*production // in the grammar's order
 	weighted []*production // with repetitions
 }
@@ -26,8 +30,8 @@ type production struct {
 	index     int // in of.distinct
 	text      []string
 	holes     []hole
-	uses      []*symbol // the nonterminals whose names are words of text
-	recursive bool      // it can lead back to its own nonterminal
+	words     []string // of text
+	recursive bool     // it can lead back to its own nonterminal
 }
 
 type hole struct {
@@ -44,10 +48,11 @@ func (g Grammar) Compile() (*Generator, error) {
 	symbols := map[string]*symbol{}
 	for _, name := range names {
 		if len(g[name]) > 0 {
-			symbols[name] = &symbol{name: name}
+			word, _, _ := strings.Cut(name, copyMark)
+			symbols[name] = &symbol{word: word}
 		}
 	}
-	holes := regexp.MustCompile(`\$\$|\$(\??)(?:(\w+)|\{(\w+)\})`)
+	holes := regexp.MustCompile(holePattern)
 	for _, name := range names {
 		s, seen := symbols[name], map[string]*production{}
 		for _, template := range g[name] {
@@ -97,11 +102,7 @@ func parse(template string, holes *regexp.Regexp, symbols map[string]*symbol) (*
 	}
 	p.text[len(p.holes)] += template[at:]
 	for _, text := range p.text {
-		for _, word := range strings.FieldsFunc(text, func(r rune) bool { return !inWord(r) }) {
-			if s := symbols[word]; s != nil {
-				p.uses = append(p.uses, s)
-			}
-		}
+		p.words = append(p.words, words(text)...)
 	}
 	return p, nil
 }

@@ -107,3 +107,11 @@ func TestTrim(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestUnionKeepsNonterminalsApart(t *testing.T) {
+	g := compile(t, gen.Union(gen.Grammar{"program": {"$goal"}, "goal": {"x", "y"}}, sample))
+	want := []string{"y", "?- a.", "?- b.", "p <- a. ?- p.", "o { a } ?- o.", "?- (a; a)."}
+	if diff := cmp.Diff(want, append(ofSize(g, 1), ofSize(g, 2)...)); diff != "" {
+		t.Error(diff)
+	}
+}

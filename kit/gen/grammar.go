@@ -4,8 +4,11 @@
 package gen
 
 import (
+	"fmt"
 	"maps"
+	"regexp"
 	"slices"
+	"strings"
 )
 
 // Grammar maps each nonterminal to its productions. Programs start from the
@@ -45,4 +48,27 @@ func (g Grammar) Replace(other Grammar) Grammar {
 	maps.Copy(out, g)
 	maps.Copy(out, other)
 	return out
+}
+
+// Union returns a grammar of the programs of all the grammars, each drawn as
+// often as the others. Their nonterminals are renamed apart, so extend them first.
+func Union(grammars ...Grammar) Grammar {
+	union, holes := Grammar{}, regexp.MustCompile(holePattern)
+	for i, g := range grammars {
+		suffix := fmt.Sprint(copyMark, i)
+		rename := func(hole string) string {
+			if hole == "$$" {
+				return hole
+			}
+			name := strings.Trim(hole, "$?{}")
+			return strings.Replace(hole, name, name+suffix, 1)
+		}
+		union[start] = append(union[start], "$"+start+suffix)
+		for name, productions := range g {
+			for _, p := range productions {
+				union[name+suffix] = append(union[name+suffix], holes.ReplaceAllStringFunc(p, rename))
+			}
+		}
+	}
+	return union
 }

@@ -28,9 +28,9 @@ type scope struct {
 	outer *scope
 }
 
-func (s *scope) use(name *symbol) {
+func (s *scope) use(word string) {
 	for ; s != nil; s = s.outer {
-		if i := slices.Index(s.holes, hole{name, true}); i >= 0 {
+		if i := slices.IndexFunc(s.holes, func(h hole) bool { return h.declaration && h.symbol.word == word }); i >= 0 {
 			s.used[i] = true
 			return
 		}
@@ -67,8 +67,8 @@ func (b *builder) node(s *symbol, plan *node, in *scope) *node {
 	if slices.ContainsFunc(n.holes, func(h hole) bool { return h.declaration }) {
 		in = &scope{n.holes, make([]bool, len(n.holes)), in}
 	}
-	for _, name := range n.uses {
-		in.use(name)
+	for _, word := range n.words {
+		in.use(word)
 	}
 	b.path = append(b.path, s)
 	for grown := true; grown; { // one declaration can use another
@@ -108,6 +108,8 @@ func (n *node) all(list []*node) []*node {
 func inWord(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
 
 // Words counts the names, variables and numbers in a text. It is the size that shrinking lessens.
-func Words(text string) int {
-	return len(strings.FieldsFunc(text, func(r rune) bool { return !inWord(r) }))
+func Words(text string) int { return len(words(text)) }
+
+func words(text string) []string {
+	return strings.FieldsFunc(text, func(r rune) bool { return !inWord(r) })
 }
