@@ -1,0 +1,291 @@
+package machine
+
+import "slices"
+
+var (
+	functorClause    = header(atomNeck, 2)
+	functorIndicator = header(atomSlash, 2)
+)
+
+func defineDatabase(mod *Module) {
+	mod.define("assert", 1, func(m *Machine, a []Cell) bool { return m.assert(a[0], false) })
+	mod.define("assertz", 1, func(m *Machine, a []Cell) bool { return m.assert(a[0], false) })
+	mod.define("asserta", 1, func(m *Machine, a []Cell) bool { return m.assert(a[0], true) })
+	mod.DefineControl("clause", 2, clauseBuiltin)
+	mod.DefineControl("retract", 1, retract)
+	mod.define("retractall", 1, retractAll)
+	mod.define("abolish", 1, abolish)
+	mod.define("dynamic", 1, dynamic)
+	mod.DefineControl("current_predicate", 1, currentPredicate)
+	mod.DefineControl("predicate_property", 2, predicateProperty)
+}
+
+// splitClause returns the head, which is callable, and the body.
+func (m *Machine) splitClause(c Cell) (head, body Cell) {
+	if functor, args := m.heap.open(m.Deref(c)); functor == functorClause {
+		return m.MustCallable(args[0]), m.Deref(args[1])
+	}
+	return m.MustCallable(c), True
+}
+
+func (m *Machine) newSource(head, body Cell) *source {
+	if _, args := m.heap.open(head); len(args) > MaxPredArity {
+		m.RepresentationError("max_arity")
+	}
+	s := new(source)
+	m.detach(&s.Record, head, m.toBody(body))
+	return s
+}
+
+func (m *Machine) staticProcedure(functor Cell) bool {
+	return m.PermissionError("modify", "static_procedure", m.Indicator(functor.name(), functor.arity()))
+}
+
+func (p *Pred) isStatic() bool { return p.flags.Load()&(flagDefined|flagDynamic) == flagDefined }
+
+// modifiable returns the predicate whose clauses a change to functor concerns.
+// A library predicate is hidden by one of the machine's module.
+func (m *Machine) modifiable(functor Cell) *Pred {
+	mod := m.module
+	p := mod.resolve(functor)
+	if !p.isStatic() {
+		return p
+	}
+	if p.module == mod || p.IsSystem() {
+		m.staticProcedure(functor)
+	}
+	mod.mu.Lock()
+	defer mod.mu.Unlock()
+	return mod.declare(functor)
+}
+
+func (m *Machine) assert(c Cell, atFront bool) bool {
+	head, body := m.splitClause(c)
+	s := m.newSource(head, body)
+	if body != True && m.module.Expand != nil {
+		shown := &s.Record
+		s = m.newSource(head, m.expand(body, 0))
+		s.shown = shown
+	}
+	t := m.writable(m.modifiable(s.functor()))
+	m.Reserve(s.size())
+	m.db.bytes += s.size()
+	t.add(s, atFront)
+	return true
+}
+
+// clauseSearch is the state of clause/2 or retract/1.
+type clauseSearch struct {
+	cursor cursor
+	erase  *table // nil for clause/2
+}
+
+func (s *clauseSearch) Redo(m *Machine, args []Cell) bool {
+	head, body := args[0], True
+	if s.erase != nil {
+		head, body = m.splitClause(args[0])
+	} else {
+		body = args[1]
+	}
+	m.readKeys(head)
+	return m.searchClauses(*s, s, head, body)
+}
+
+func (m *Machine) readKeys(head Cell) *callKeys {
+	_, args := m.heap.open(head)
+	m.w.keys.read(m, args)
+	return &m.w.keys
+}
+
+// searchClauses tries the clause at the cursor. The state moves to Go's heap,
+// or to saved if that is not nil, only if another clause may match.
+func (m *Machine) searchClauses(s clauseSearch, saved *clauseSearch, head, body Cell) bool {
+	if s.cursor.done() {
+		return false
+	}
+	cl := s.cursor.take(&m.w.keys)
+	if !s.cursor.done() {
+		if saved == nil {
+			saved = new(clauseSearch)
+		}
+		*saved = s
+		m.PushRedo(saved)
+	}
+	if !m.unifyClause(cl.visible(), head, body) {
+		return false
+	}
+	if s.erase != nil && cl.died == alive && m.db != nil {
+		m.erase(s.erase, cl)
+	}
+	return true
+}
+
+func (m *Machine) unifyClause(r *Record, head, body Cell) bool {
+	_, args := m.heap.open(head)
+	if r.isFact() {
+		return m.unifyHead(r, args) && m.Unify(body, True)
+	}
+	base := m.copyIn(r)
+	return m.unifyArgs(*m.word(base, headRoot), args) && m.Unify(*m.word(base, bodyRoot), body)
+}
+
+func clauseBuiltin(m *Machine, args []Cell) bool {
+	head, body := m.MustCallable(args[0]), args[1]
+	if !body.isVar() {
+		m.MustCallable(body)
+	}
+	functor, _ := m.heap.open(head)
+	p := m.module.resolve(functor)
+	if p.IsSystem() {
+		m.PermissionError("access", "private_procedure", m.Indicator(functor.name(), functor.arity()))
+	}
+	t := m.tableOf(p)
+	return t != nil && m.searchClauses(clauseSearch{cursor: t.open(m.readKeys(head))}, nil, head, body)
+}
+
+func retract(m *Machine, args []Cell) bool {
+	head, body := m.splitClause(args[0])
+	functor, _ := m.heap.open(head)
+	p := m.module.resolve(functor)
+	if p.isStatic() && (p.module == m.module || p.IsSystem()) {
+		m.staticProcedure(functor)
+	}
+	if p.isStatic() || m.tableOf(p) == nil {
+		return false
+	}
+	t := m.writable(p)
+	return m.searchClauses(clauseSearch{t.open(m.readKeys(head)), t}, nil, head, body)
+}
+
+func retractAll(m *Machine, args []Cell) bool {
+	head := m.MustCallable(args[0])
+	functor, _ := m.heap.open(head)
+	t, keys := m.writable(m.modifiable(functor)), m.readKeys(head)
+	for c := t.open(keys); !c.done(); {
+		cl, h := c.take(keys), m.h
+		_, args := m.heap.open(head)
+		if m.tentatively(func() bool { return m.unifyHead(cl.visible(), args) }) {
+			m.erase(t, cl)
+		}
+		m.h = h
+	}
+	return true
+}
+
+func (m *Machine) mustIndicator(c Cell) (functor Cell) {
+	c = m.Deref(c)
+	functor, args := m.heap.open(c)
+	if c.isVar() || functor == functorIndicator && (m.Deref(args[0]).isVar() || m.Deref(args[1]).isVar()) {
+		m.InstantiationError()
+	} else if functor != functorIndicator {
+		m.TypeError("predicate_indicator", c)
+	}
+	name, arity := m.must(args[0], 1<<KindAtom, "atom"), m.MustNatural(args[1])
+	if arity > MaxPredArity {
+		m.RepresentationError("max_arity")
+	}
+	return header(name, arity)
+}
+
+func abolish(m *Machine, args []Cell) bool {
+	m.setTable(&table{pred: m.modifiable(m.mustIndicator(args[0])), abolished: true})
+	return true
+}
+
+func dynamic(m *Machine, args []Cell) bool {
+	if !m.Acyclic(args[0]) {
+		m.TypeError("predicate_indicator", args[0])
+	}
+	for pending := []Cell{args[0]}; len(pending) > 0; {
+		c := m.Deref(pending[len(pending)-1])
+		pending = pending[:len(pending)-1]
+		if functor, parts := m.heap.open(c); functor == listHeader || functor == functorAnd {
+			pending = append(pending, parts[1], parts[0])
+		} else if c != Nil {
+			if p := m.modifiable(m.mustIndicator(c)); m.tableOf(p) == nil {
+				m.writable(p)
+			}
+		}
+	}
+	return true
+}
+
+// Preds returns the predicates of the machine's module that it can call: the
+// program's and its own.
+func (m *Machine) Preds() []*Pred {
+	return m.module.selectPreds(func(p *Pred) bool { return !p.IsSystem() && m.tableOf(p) != nil })
+}
+
+func currentPredicate(m *Machine, args []Cell) bool {
+	var candidates []*Pred
+	name, arity := args[0], args[0]
+	if !args[0].isVar() {
+		if !m.Match(args[0], atomSlash, 2) {
+			m.TypeError("predicate_indicator", args[0])
+		}
+		name, arity = m.Arg(args[0], 0), m.Arg(args[0], 1)
+		if !name.isVar() && name.tag() != tagAtom || !arity.isVar() && m.Kind(arity) != KindInteger {
+			m.TypeError("predicate_indicator", args[0])
+		}
+	}
+	if name.isVar() || arity.tag() != tagInt {
+		candidates = m.Preds()
+	} else if p := m.module.local(header(name, int(arity.small()&MaxArity))); p != nil && !p.IsSystem() {
+		candidates = []*Pred{p}
+	}
+	candidates = slices.DeleteFunc(candidates, func(p *Pred) bool {
+		t := m.tableOf(p)
+		return t == nil || t.live == 0 || !name.isVar() && name != p.functor.name()
+	})
+	return m.Solutions(len(candidates), func(m *Machine, args []Cell, i int) bool {
+		return m.Unify(args[0], m.Indicator(candidates[i].functor.name(), candidates[i].Arity()))
+	})
+}
+
+var (
+	atomDefined    = Known("defined")
+	atomDynamic    = Known("dynamic")
+	atomStatic     = Known("static")
+	atomBuiltIn    = Known("built_in")
+	atomNumClauses = Known("number_of_clauses")
+)
+
+func predicateProperty(m *Machine, args []Cell) bool {
+	var preds []*Pred
+	if args[0].isVar() {
+		preds = m.Preds()
+	} else if functor, _ := m.heap.open(m.MustCallable(args[0])); functor.arity() <= MaxPredArity {
+		preds = []*Pred{m.module.resolve(functor)}
+	}
+	type property struct{ functor, name, count Cell }
+	var found []property
+	for _, p := range preds {
+		t := m.tableOf(p)
+		if t == nil {
+			continue
+		}
+		names := []Cell{atomDefined, atomDynamic}
+		if p.isStatic() {
+			names[1] = atomStatic
+		}
+		if p.IsSystem() {
+			names = append(names, atomBuiltIn)
+		} else {
+			found = append(found, property{p.functor, atomNumClauses, SmallInt(t.live)})
+		}
+		for _, name := range names {
+			found = append(found, property{p.functor, name, 0})
+		}
+	}
+	if !args[1].isVar() {
+		name, _ := m.Functor(args[1])
+		found = slices.DeleteFunc(found, func(p property) bool { return p.name != name })
+	}
+	return m.Solutions(len(found), func(m *Machine, args []Cell, i int) bool {
+		p := found[i]
+		if p.count != 0 {
+			p.name = m.Compound(p.name, p.count)
+		}
+		return (!args[0].isVar() || m.Unify(args[0], m.skeleton(p.functor))) && m.Unify(args[1], p.name)
+	})
+}

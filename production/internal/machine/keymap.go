@@ -1,0 +1,50 @@
+package machine
+
+// keyMap is a hash table from index keys, which are never zero. It uses linear
+// probing, is at most half full, and has no deletion.
+type keyMap[V any] struct {
+	slots []keySlot[V]
+	count int
+}
+
+type keySlot[V any] struct {
+	key   Cell
+	value V
+}
+
+func hashKey(key Cell) int { return int(key * 0x9E3779B97F4A7C15 >> 33) }
+
+// find returns the value for key, or nil.
+func (t *keyMap[V]) find(key Cell) *V {
+	for i := hashKey(key); len(t.slots) > 0; i++ {
+		if slot := &t.slots[i&(len(t.slots)-1)]; slot.key == key {
+			return &slot.value
+		} else if slot.key == 0 {
+			break
+		}
+	}
+	return nil
+}
+
+// insert returns the value for key, which is zero if the key is new.
+func (t *keyMap[V]) insert(key Cell) *V {
+	if 2*t.count >= len(t.slots) {
+		old := t.slots
+		t.slots, t.count = make([]keySlot[V], max(8, 2*len(old))), 0
+		for _, slot := range old {
+			if slot.key != 0 {
+				*t.insert(slot.key) = slot.value
+			}
+		}
+	}
+	for i := hashKey(key); ; i++ {
+		slot := &t.slots[i&(len(t.slots)-1)]
+		if slot.key == 0 {
+			slot.key = key
+			t.count++
+		}
+		if slot.key == key {
+			return &slot.value
+		}
+	}
+}
