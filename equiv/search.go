@@ -41,8 +41,9 @@ type Plan struct {
 	Progress func(programs int)
 }
 
-// Run tries the subjects' programs in turn, on all cores, until the plan is done,
-// the context ends, or a property fails. It then shrinks the failure, for which
+// Run tries the subjects' programs on all cores, until the plan is done, the
+// context ends, or a property fails. A larger grammar gets more turns. It then
+// shrinks the failure, for which
 // it no longer heeds the context's deadline. There is a report for each subject;
 // a plan that is done gives the same reports on any machine.
 func Run(ctx context.Context, plan Plan, subjects ...Subject) ([]*Report, error) {
@@ -53,6 +54,9 @@ func Run(ctx context.Context, plan Plan, subjects ...Subject) ([]*Report, error)
 			return nil, fmt.Errorf("the generator of %s: %w", subject.Language.Name, err)
 		}
 		l := &lane{Subject: subject, generator: g, report: newReport(subject, plan)}
+		for _, productions := range subject.Language.Grammar {
+			l.weight += len(productions)
+		}
 		l.enumerate(ctx, plan.Small)
 		s.lanes = append(s.lanes, l)
 	}
@@ -102,6 +106,8 @@ type lane struct {
 	generator *gen.Generator
 	small     []gen.Program
 	sizeEnds  []int // for each size, how many programs are no larger
+	weight    int   // the number of productions
+	begun     int
 	report    *Report
 }
 
@@ -131,16 +137,20 @@ func (l *lane) enumerate(ctx context.Context, most int) {
 	}
 }
 
+// trials takes from the lanes in proportion to their weights.
 func (s *search) trials(yield func(*trial) bool) {
-	for index, order, more := 0, 0, true; more; index++ {
-		more = false
+	for order := 0; ; order++ {
+		var next *lane
 		for _, l := range s.lanes {
-			if s.plan.Random < 0 || index < len(l.small)+s.plan.Random {
-				if more, order = true, order+1; !yield(&trial{lane: l, order: order, index: index}) {
-					return
-				}
+			open := s.plan.Random < 0 || l.begun < len(l.small)+s.plan.Random
+			if open && (next == nil || l.begun*next.weight < next.begun*l.weight) {
+				next = l
 			}
 		}
+		if next == nil || !yield(&trial{lane: next, order: order, index: next.begun}) {
+			return
+		}
+		next.begun++
 	}
 }
 

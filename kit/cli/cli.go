@@ -40,6 +40,7 @@ func New(name string, languages ...kit.Language) *cobra.Command {
 		a.checkCommand(),
 		a.exploreCommand(),
 		a.stepCommand(),
+		a.fuzzCommand(),
 		a.lowerCommand(),
 		a.rulesCommand(),
 	)
