@@ -56,7 +56,7 @@ func (s Subject) Try(ctx context.Context, text string, depth int, choices []int)
 	c := &Case{Language: s.Language, Text: text, Depth: r.Depth, Choices: choices}
 	for i, p := range s.Properties {
 		tally := &r.Properties[i]
-		c.fired = tally.fire
+		c.fired = func(f kit.Formula) { tally.fire(f, len(s.Language.Rules) == 0) }
 		err := c.check(ctx, Property{Check: func(ctx context.Context, c *Case) (err error) {
 			if c.Program == nil {
 				if c.Program, err = c.Load(s.Language); err != nil {
@@ -81,12 +81,13 @@ func (s Subject) Try(ctx context.Context, text string, depth int, choices []int)
 	return r
 }
 
-func (t *Tally) fire(f kit.Formula) {
+// fire counts a formula that the language lists, or any if it is translated and so lists none.
+func (t *Tally) fire(f kit.Formula, translated bool) {
 	counts := t.Rules
 	if f.Equation {
 		counts = t.Equations
 	}
-	if _, listed := counts[f.Name]; listed {
+	if _, listed := counts[f.Name]; listed || translated {
 		counts[f.Name] = 1
 	}
 }

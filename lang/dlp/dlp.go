@@ -11,7 +11,7 @@ import (
 
 // Language returns DLP, as the commands and the properties take it.
 func Language() kit.Language {
-	return kit.Language{Name: "DLP", Extension: ".dlp", Summary: "DLP itself, translated to the smallest calculus that fits", Load: load}
+	return kit.Language{Name: "DLP", Extension: ".dlp", Summary: "DLP itself, translated to the smallest calculus that fits", Load: load, Grammar: Grammar}
 }
 
 func load(source *syntax.Source, options kit.Options) (*kit.Program, error) {
