@@ -47,7 +47,7 @@ func formatFloat(f float64) string {
 		digits += ".0"
 	}
 	if scientific {
-		return digits + "e" + exponent
+		return digits + "e" + exponent[:1] + strings.TrimLeft(exponent[1:], "0")
 	}
 	return digits
 }
