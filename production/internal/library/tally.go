@@ -1,0 +1,51 @@
+package library
+
+// Values that outlive backtracking, for call_nth/2 and distinct/2. They are
+// opaque terms, so they are freed once the goal that made them is gone.
+
+import (
+	"github.com/dlpsem/dlpsem/production/internal/machine"
+	"github.com/dlpsem/dlpsem/term"
+)
+
+// tally counts answers, and may remember them. Only one process ever holds it.
+type tally struct {
+	count int
+	seen  map[string]bool
+	bytes int64
+}
+
+func (*tally) Term() term.Term { return term.Atom("$tally") }
+
+func tallyBuiltins() []builtin {
+	withTally := func(use func(*machine.Machine, *tally, cell) bool) machine.Builtin {
+		return func(m *machine.Machine, args []cell) bool {
+			handle, _ := m.Handle(args[0])
+			t, ok := handle.(*tally)
+			return ok && use(m, t, args[1])
+		}
+	}
+	return []builtin{
+		{"$tally", 1, func(m *machine.Machine, args []cell) bool { return m.Unify(args[0], m.Opaque(new(tally))) }},
+		{"$count", 2, withTally(func(m *machine.Machine, t *tally, count cell) bool {
+			t.count++
+			return unifyInt(m, count, t.count)
+		})},
+		{"$add_new_variant", 2, withTally(addNewVariant)},
+	}
+}
+
+func addNewVariant(m *machine.Machine, t *tally, answer cell) bool {
+	const entryBytes = 48
+	key := writeLimited(m, m.ToTerm(variantKey(m, answer)), canonical)
+	if t.seen[key] {
+		return false
+	}
+	if t.seen == nil {
+		t.seen = map[string]bool{}
+	}
+	t.bytes += int64(len(key)) + entryBytes
+	m.Reserve(t.bytes)
+	t.seen[key] = true
+	return true
+}

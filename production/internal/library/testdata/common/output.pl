@@ -1,0 +1,35 @@
+write(f('A b', [1,2|c], {x,y}, '$VAR'(1))), nl, writeq('a b'+'$VAR'(1)), writeln(x), print('A').  %= 'f(A b,[1,2|c],{x,y},B)\n\'a b\'+Bx\n\'A\'' [[]]
+write_canonical([a,'B'|1+2]).  %= '[a,\'B\'|+(1,2)]' [[]]
+writeq([-(-(a)), 1-(2-3), 1-(-1), -(-1), -(a), \+a, 2**3, a=b, (a:-b,c;d->e), f((a,b)), f(:-), - - 1]).  %= '[- -a,1-(2-3),1- -1,- -1,-a,\\+a,2**3,a=b,(a:-b,c;d->e),f((a,b)),f(:-),- - 1]' [[]]
+writeq([1.0, 0.1, 1.0e22, 1.0e-7, 123456789012345.0, -0.0, 1 is 2, a mod b, f(a) is [b], 1*(2+3), -(1+2), {a}, '\t\\', [], '', 'a.b']).  %= '[1.0,0.1,1.0e+22,1.0e-7,123456789012345.0,-0.0,1 is 2,a mod b,f(a)is[b],1*(2+3),- (1+2),{a},\'\\t\\\\\',[],\'\',\'a.b\']' [[]]
+writeq([-(-), \+ (a,b), -[a], 1 = :- , a- (-), (a,b)]).  %= '[- (-),\\+ (a,b),-[a],1=(:-),a-(-),(a,b)]' [[]]
+write_term([1,2,3,4,5], [max_depth(3)]), write_term(f(g(h(i))), [max_depth(2)]).  %= '[1,2|...]f(g(...))' [[]]
+write_term(1+'A', [ignore_ops(true), quoted(true)]), write_term(f(a,b), [spacing(next_argument)]).  %= '+(1,\'A\')f(a, b)' [[]]
+write_term(f(_X, _Y), [variable_names(['Foo'=_X, 'Bar'=_Y])]), write_term((a,b), [priority(999)]).  %= 'f(Foo,Bar)(a,b)' [[]]
+write_term(+, [fullstop(true), nl(true)]), write_term(a, [fullstop(true)]).  %= '+ .\na. ' [[]]
+put_char(a), tab(1+1), put_char('é'), put_code(98).  %= 'a  éb' [[]]
+put_char(1.5).  %= type_error(character,1.5)
+format("a~wb~qc~ad~n", ['X y', 'X y', 'X y']).  %= 'aX yb\'X y\'cX yd\n' [[]]
+format("~w", hello), format('~s ~c~3c ~i~w~~~2n', ["abc", 65, 66, skipped, x]).  %= 'helloabc ABBB x~\n\n' [[]]
+format("~d ~2d ~D ~2D ~2d ~D", [12, 1234, 1234567, 1234567, -5, -123]).  %= '12 12.34 1,234,567 12,345.67 -0.05 -123' [[]]
+format("~2f ~0f ~1f ~e ~3e ~g ~2f ~f", [3.14159, 2.7, 5, 1.5, 12345.678, 0.1, 12345678901234567890123, 1.5]).  %= '3.14 3 5.0 1.500000e+00 1.235e+04 0.1 12345678901234567890123.00 1.500000' [[]]
+format("~0f ~0f ~2f ~20f", [0.5, 2.5, 0.125, 0.1]).  %= '0 2 0.12 0.10000000000000000555' [[]]
+format("~8r ~16r ~16R ~*c", [64, 255, 255, 3, 0'x]).  %= '100 ff FF xxx' [[]]
+format("~w~10|~w~n~t~w~10|~w", [a, b, c, d]).  %= 'a         b\n         cd' [[]]
+format("~t~w~t~11|~`-t~20|~n", [mid]), format("~w~t~8+~w~t~8+|", [a, b]).  %= '    mid    ---------\na       b       |' [[]]
+format("~w~3|~w~t~d~6+", [toolong, x, 42]).  %= 'toolongx   42' [[]]
+format("~`*t~t~5|"), write(ab), format("~t~w~10|", [c]).  %= '**   ab  c' [[]]
+format("a~Nb~n~Nc~W", ['A', [quoted(true)]]).  %= 'a\nb\nc\'A\'' [[]]
+format(atom(A), "~w-~w", [a, b]), format(codes(C), "a", []), format(chars(D, T), "b", []).  %= [['a-b',[97],[b|A],A]]
+with_output_to(atom(A), ( write(a), with_output_to(codes(B), write(b)), write(c) )).  %= [[ac,[98]]]
+\+ with_output_to(atom(_), ( write(lost), fail )), write(kept).  %= kept [[]]
+portray_clause(foo(X, Y, X, 'a b', [1,2])).  %= 'foo(A, _, A, \'a b\', [1, 2]).\n' [[A,B]]
+portray_clause((a(X) :- b(X), ( c -> d, e ; f ; g ), h)).  %= 'a(A) :-\n    b(A),\n    (   c\n    ->  d,\n        e\n    ;   f\n    ;   g\n    ),\n    h.\n' [[A]]
+assertz(shown(1, a)), assertz((shown(_X, _) :- age(_X, _))), listing(shown/2).  %= ':- dynamic shown/2.\n\nshown(1, a).\nshown(A, _) :-\n    age(A, _).\n\n' [[]]
+op(200, xfy, [aa, bb]), writeq(aa(1, bb(2, 3))), current_op(P, T, aa), op(0, xfy, aa), \+ current_op(_, _, aa).  %= '1 aa 2 bb 3' [[200,xfy]]
+setof(_P-_T, current_op(_P, _T, -), L).  %= [[[200-fy,500-yfx]]]
+op(1201, xfx, a).  %= domain_error(operator_priority,1201)
+op(200, abc, a).  %= domain_error(operator_specifier,abc)
+op(200, xfx, ',').  %= permission_error(modify,operator,',')
+op(200, xfx, '|').  %= permission_error(create,operator,'|')
+op(_, xfx, a).  %= instantiation_error

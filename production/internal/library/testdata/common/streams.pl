@@ -1,0 +1,21 @@
+write_file(f, 'a(X, Y, X).\n% note\nb(\n  "c"\n). c.'), open(f, read, _S), read_term(_S, A, [variable_names(N), singletons(G), variables(V)]), read(_S, B), read(_S, C), read(_S, D), close(_S).  %= [[a(A,B,A),['X'=A,'Y'=B],['Y'=B],[A,B],b([99]),c,end_of_file]]
+write_file(f, 'a b. c.\n'), open(f, read, _S), catch(read(_S, _), error(syntax_error(_), _), true), read(_S, C), close(_S).  %= [[c]]
+write_file(f, 'a(1'), open(f, read, _S), read(_S, _).  %= syntax_error
+write_file(f, ab), open(f, read, _S), peek_char(_S, A), get_char(_S, B), peek_code(_S, C), get_code(_S, D), at_end_of_stream(_S), get_char(_S, E), close(_S).  %= [[a,a,98,98,end_of_file]]
+write_file(f, ''), open(f, read, _S, [eof_action(eof_code)]), get_code(_S, A), get_code(_S, B), close(_S).  %= [[-1,-1]]
+write_file(f, 'one\r\n\ntwo'), open(f, read, _S), read_line_to_string(_S, A), read_line_to_codes(_S, B), read_line_to_string(_S, C), close(_S).  %= [[one,[],two]]
+write_file(f, a), open(f, append, _W), write(_W, b), close(_W), see(f), get0(A), get(B), seen.  %= [[97,98]]
+tell(f), write(hello), write(.), nl, told, see(f), read(X), seen.  %= [[hello]]
+open(f, write, _W, [type(binary)]), put_byte(_W, 200), put_byte(_W, 0), close(_W), open(f, read, _S, [type(binary)]), peek_byte(_S, A), get_byte(_S, B), get_byte(_S, C), get_byte(_S, D), close(_S).  %= [[200,200,0,-1]]
+write_file(f, 'a. b. c.'), open(f, read, _S, [reposition(true)]), read(_S, _), stream_property(_S, position(_P)), read(_S, A), set_stream_position(_S, _P), read(_S, B), close(_S).  %= [[b,b]]
+open(f, write, _, [alias(out)]), format(out, "~w.", [x]), flush_output(out), stream_property(_S, alias(out)), stream_property(_S, mode(M)), close(out), \+ is_stream(out).  %= [[write]]
+write_file(g, ''), exists_file(g), delete_file(g), \+ exists_file(g).  %= [[]]
+open_string("a. b", _S), read(_S, X), close(_S).  %= [[a]]
+open(missing, read, _).  %= existence_error(source_sink,missing)
+open(f, nonsense, _).  %= domain_error(io_mode,nonsense)
+open(f, read, s).  %= uninstantiation_error(s)
+open(_, read, _).  %= instantiation_error
+write(nowhere, a).  %= existence_error(stream,nowhere)
+write(_, a).  %= instantiation_error
+get_char(user_output, _).  %= permission_error(input,stream,user_output)
+put_char(user_input, a).  %= permission_error(output,stream,user_input)
