@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/dlpsem/dlpsem/kit/calculus"
 	"github.com/dlpsem/dlpsem/kit/logic"
@@ -111,7 +113,15 @@ func (c *Context) Receive(t logic.Term) logic.Term {
 	if c.Program.Printed || t.IsGround() {
 		return t
 	}
-	return t.Substitute(logic.Numbering(c.NextRenaming()))
+	index, taken := c.NextRenaming(), map[string]bool{}
+	return t.Substitute(logic.Renaming(func(v logic.Term, ordinal int) logic.Term {
+		name := v.Functor() // kept where it can be, for the reader of a trace
+		for n := ordinal; taken[name] || strings.HasPrefix(name, "_"); n++ {
+			name = "V" + strconv.Itoa(n)
+		}
+		taken[name] = true
+		return logic.Renamed(name, index, logic.Term{})
+	}))
 }
 
 // Evaluate returns s(t)θα, with its written arithmetic done. If that is an error

@@ -7,14 +7,7 @@ var transitionRules = []rules.Rule{
 		"(⟨α, O!m(t); R1 : F1⟩ : C1, ⟨β, accept(..., m, ...); R2 : F2⟩ : C2, σ)   where Oθα = β\n"+
 			"  —*→ (⟨α, β′?; R1 : F1⟩ : C1, ⟨β′, (m(t′); !t′ □ !δ); √ : Δ⟩ : ⟨β, R2 : F2⟩ : C2, σ*)\n"+
 			"where t′ = s(t)θα, and β′ is the next process of β",
-		func(call Send, α rules.Focus, accept Accept, β rules.Focus) rules.Steps {
-			begun, ok := Begin(α.Program, α.Sigma, α.Alpha, call, β.Alpha, accept)
-			if !ok {
-				return nil
-			}
-			method := rules.Start(begun.Request.Process, Evaluation(begun.Call))
-			return rules.Step(begun.Label, begun.State, α.Then(begun.Request), method.Above(β.Succeed()))
-		}),
+		Method),
 
 	rules.Between("Result", "8.3.1",
 		"(⟨α, β?; R1 : F1⟩ : C1, ⟨β, !t; R2 : F2⟩ : C2, σ)\n"+
@@ -31,4 +24,14 @@ var transitionRules = []rules.Rule{
 			}
 			return rules.Step(label, σ, caller, β.Succeed().Above(rules.Process{}), β.C)
 		}).Exclusive(),
+}
+
+// Method is the rule of that name, for a language with more ways to accept a call.
+func Method(call Send, α rules.Focus, accept Accept, β rules.Focus) rules.Steps {
+	begun, ok := Begin(α.Program, α.Sigma, α.Alpha, call, β.Alpha, accept)
+	if !ok {
+		return nil
+	}
+	method := rules.Start(begun.Request.Process, Evaluation(begun.Call))
+	return rules.Step(begun.Label, begun.State, α.Then(begun.Request), method.Above(β.Succeed()))
 }
