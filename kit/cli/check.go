@@ -142,6 +142,11 @@ func (v verdict) print(w io.Writer) {
 	all := usage.List(v.Readings, "and")
 	switch d := v.Difference; {
 	case d != nil:
+		fmt.Fprintf(w, "%s and %s differ", d.Has, d.Lacks)
+		if v.Depth != nil {
+			fmt.Fprintf(w, " at depth %d", *v.Depth)
+		}
+		fmt.Fprintln(w)
 		d.print(w, views[v.Observe])
 	case v.cut != nil && (v.Depth == nil || *v.Depth < 0):
 		fmt.Fprintf(w, "inconclusive: %s\n", why(v.cut))
@@ -157,7 +162,6 @@ func (v verdict) print(w io.Writer) {
 }
 
 func (d *difference) print(w io.Writer, view traces.View) {
-	fmt.Fprintf(w, "%s and %s differ\n", d.Has, d.Lacks)
 	if d.Outcome != nil {
 		fmt.Fprintf(w, "  only %s has the outcome\n", d.Has)
 		printOutcome(w, "    ", d.outcome)

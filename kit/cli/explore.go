@@ -293,6 +293,9 @@ func (x *explorer) writeHTML(out io.Writer) error {
 		return err
 	}
 	summary := []string{x.size(), x.deadlocks()}
+	if x.reduce {
+		summary = append(summary, "the graph keeps more apart, to show every message")
+	}
 	if x.found.Cut != nil {
 		summary = append(summary, x.found.Cut.Error())
 	}

@@ -67,8 +67,8 @@ func (s *stepper) takers(t opsem.Transition) string {
 	processes := s.run.Here().Processes
 	var names []string
 	for _, i := range t.Parts {
-		if all := s.run.System.Status(processes[i]).Names; len(all) > 0 && len(processes) > 1 {
-			names = append(names, all[0].String())
+		if name := runs.Name(s.run.System, processes[i]); name != "" && len(processes) > 1 {
+			names = append(names, name)
 		}
 	}
 	if names == nil {

@@ -14,26 +14,35 @@ function html(tag, className, ...children) {
 }
 
 /**
- * Cuts a process into the entries of its stack: at each " : " that is not in a
- * quoted atom and lies no deeper in brackets than the others.
+ * Writes a process with each continuation of its stacks on a line. The stacks'
+ * ends, Δ and Ξ, stay on the line before.
  * @param {string} text
  */
-function stackEntries(text) {
+function stackLines(text) {
   let depth = 0;
-  const cuts = [];
-  for (const match of text.matchAll(/'(?:[^'\\]|\\.)*'|[([{⟨]|[)\]}⟩]| : /g)) {
-    if (match[0] === " : ") cuts.push({ at: match.index + 1, depth });
-    else if (match[0][0] !== "'") depth += "([{⟨".includes(match[0]) ? 1 : -1;
+  const starts = [0];
+  for (const match of text.matchAll(/'(?:[^'\\]|\\.)*'|[([{]|[)\]}]| : (?![ΔΞ])/g)) {
+    if (match[0] === " : " && depth === 0) starts.push(match.index + 1);
+    else if (match[0].length === 1) depth += "([{".includes(match[0]) ? 1 : -1;
   }
-  const least = cuts.reduce((d, cut) => Math.min(d, cut.depth), Infinity);
-  const starts = [0, ...cuts.filter((cut) => cut.depth === least).map((cut) => cut.at)];
-  return starts.map((start, i) => text.slice(start, starts[i + 1]));
+  return starts.map((start, i) => html("code", i && !text.startsWith(": ⟨", start) ? "beneath" : "", text.slice(start, starts[i + 1])));
 }
 
-/** @param {Data} data @param {Edge} edge @param {string} number @param {boolean} current @param {() => void} onClick */
-function stepItem(data, edge, number, current, onClick) {
+/** The processes of a node that a step changes. @param {Data} data @param {Configuration} node @param {Edge} edge */
+const movers = (data, node, edge) => node.processes.filter(([text]) => !data.nodes[edge.to].processes.some(([other]) => other === text));
+
+/**
+ * @param {Data} data
+ * @param {Configuration} from
+ * @param {Edge} edge
+ * @param {string} number
+ * @param {boolean} current
+ * @param {() => void} onClick
+ */
+function stepItem(data, from, edge, number, current, onClick) {
+  const who = from.processes.length > 1 ? movers(data, from, edge).map(([, name]) => data.texts[name]).join(", ") : "";
   const button = html("button", "step", html("kbd", "", number), html("b", "", data.rules[edge.rule].name),
-    html("code", "", data.texts[edge.label] || "(silent)"), html("small", "", `→ ${edge.to}`));
+    html("code", "", data.texts[edge.label] || "(silent)"), html("small", "", `${who} → ${edge.to}`));
   button.setAttribute("aria-current", String(current));
   button.addEventListener("click", onClick);
   return html("li", "", button);
@@ -51,7 +60,7 @@ function verdict(data, node) {
 }
 
 /**
- * What differs from the configuration before is marked.
+ * Marks the processes that the chosen step moves, and the cells that the last step set.
  * @param {Data} data
  * @param {Configuration} node
  * @param {Configuration} before
@@ -59,22 +68,23 @@ function verdict(data, node) {
  * @param {(edge: Edge) => void} take
  */
 function describe(data, node, before, chosen, take) {
-  const parts = [];
+  const parts = [], step = node.edges.at(chosen), moving = step ? movers(data, node, step) : [];
   if (node.edges.length) {
-    const rule = data.rules[node.edges[chosen].rule];
     parts.push(html("h3", "", "Rules that apply"),
-      html("ol", "", ...node.edges.map((edge, i) => stepItem(data, edge, String(i + 1), i === chosen, () => take(edge)))),
-      html("pre", "rule", `${rule.name} (${rule.section})\n${rule.text}`));
+      html("ol", "", ...node.edges.map((edge, i) => stepItem(data, node, edge, String(i + 1), i === chosen, () => take(edge)))));
   } else {
     parts.push(verdict(data, node));
   }
   parts.push(html("h3", "", node.processes.length ? "Processes" : "No process is left"),
-    html("ul", "", ...node.processes.map((p) => html("li", before.processes.includes(p) ? "process" : "process changed",
-      ...stackEntries(data.texts[p]).map((entry) => html("code", "", entry))))));
+    html("ul", "", ...node.processes.map((p) => html("li", moving.includes(p) ? "process moving" : "process", ...stackLines(data.texts[p[0]])))));
   if (node.cells.length) {
     parts.push(html("h3", "", "Bindings and store"), html("table", "", ...node.cells.map(([cell, value]) =>
       html("tr", before.cells.some((old) => old[0] === cell && old[1] === value) ? "" : "changed",
         html("th", "", html("code", "", data.texts[cell])), html("td", "", html("code", "", data.texts[value]))))));
+  }
+  if (step) {
+    const rule = data.rules[step.rule];
+    parts.push(html("h3", "", `The rule ${rule.name} (${rule.section})`), html("pre", "rule", rule.text));
   }
   return parts;
 }

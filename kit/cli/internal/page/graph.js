@@ -31,7 +31,7 @@ class GraphView {
   scale = 1;
   /** @type {ReturnType<typeof layOut>} */
   layout = { places: new Map(), width: 0, height: 0 };
-  /** @type {{from: number, to: number, width: number, edge: Edge, text: string}[]} */
+  /** @type {{from: number, to: number, width: number, edge: Edge, text: string, points: Point[]}[]} */
   links = [];
   stale = true;
 
@@ -75,9 +75,14 @@ class GraphView {
     this.links = [...this.open].sort((a, b) => a - b).flatMap((from) => this.data.nodes[from].edges.map((edge) => {
       const label = this.data.texts[edge.label], rule = this.data.rules[edge.rule].name;
       const text = clip(label === "*" || label === "" ? `${label} ${rule}`.trim() : label, labelRoom);
-      return { from, to: edge.to, edge, text, width: lengthOf(text) * 6.7 };
+      return { from, to: edge.to, edge, text, width: lengthOf(text) * 6.7, points: [] };
     }));
     this.layout = layOut([...this.visible()].sort((a, b) => a - b), (id) => this.depths[id], this.links);
+    const nodes = [...this.layout.places.values()];
+    for (const link of this.links) {
+      const nth = this.data.nodes[link.from].edges.filter((edge) => edge.to === link.to).indexOf(link.edge);
+      link.points = route(this.place(link.from), this.place(link.to), nth, nodeRadius + 2, nodes);
+    }
     this.stale = false;
   }
 
@@ -100,15 +105,7 @@ class GraphView {
       clearance.claim(place, 2 * nodeRadius, 2 * nodeRadius);
       nodes.append(g);
     }
-    /** @type {Map<string, number>} */
-    const parallel = new Map();
-    const drawn = this.links.map((link) => {
-      const key = `${link.from} ${link.to}`, nth = parallel.get(key) ?? 0;
-      parallel.set(key, nth + 1);
-      const points = curve(this.place(link.from), this.place(link.to), nth, nodeRadius + 2);
-      const rank = link.edge === chosen ? 0 : onPath.has(link.edge) ? 1 : link.from === here ? 2 : 3;
-      return { ...link, points, rank };
-    });
+    const drawn = this.links.map((link) => ({ ...link, rank: link.edge === chosen ? 0 : onPath.has(link.edge) ? 1 : link.from === here ? 2 : 3 }));
     // What matters most has the first pick of room for its label, and lies on top.
     for (const { edge, points, rank, text, width } of drawn.sort((a, b) => a.rank - b.rank)) {
       const emphasis = ["chosen", "on-path"][rank] ?? "";
@@ -118,8 +115,12 @@ class GraphView {
       edges.prepend(svg("g", { class: `edge ${emphasis}` }, title(),
         svg("path", { class: "shaft", d: `M${a}C${b} ${c} ${d}` }),
         svg("path", { class: "tip", d: "M1 0l-8 -4v8z", transform: `translate(${d}) rotate(${angle.toFixed(1)})` })));
-      const spot = [0.45, 0.62, 0.3, 0.78, 0.18].map((t) => pointOn(points, t)).find((p) => clearance.claim(p, width + 4, 9));
-      if (spot) labels.append(svg("text", { class: `label ${emphasis}`, x: spot.x, y: spot.y + 4 }, text, title()));
+      const along = [0.42, 0.3, 0.56, 0.68, 0.2].map((t) => pointOn(points, t));
+      const aside = along.map((p) => ({ x: p.x + (points[3].x < points[0].x ? -0.45 : 0.45) * width, y: p.y }));
+      const spot = along.flatMap((p, i) => [p, aside[i]]).find((p) => clearance.claim(p, width + 8, 12));
+      if (!spot) continue;
+      labels.append(svg("g", { class: `label ${emphasis}`, transform: `translate(${spot.x} ${spot.y})` }, title(),
+        svg("rect", { x: -width / 2 - 2, y: -7, width: width + 4, height: 14, rx: 3 }), svg("text", { y: 4 }, text)));
     }
     this.frame.replaceChildren(svg("svg", { viewBox: `0 0 ${width} ${height}`, "aria-hidden": "true" }, edges, labels, nodes));
     this.zoom(this.scale);

@@ -4,8 +4,6 @@
 
 /** @typedef {{x: number, y: number}} Point */
 
-const layerHeight = 74;
-
 /**
  * Puts sorted items as near their wishes as a least gap allows, by pooling
  * neighbours that would come too close.
@@ -36,11 +34,11 @@ function spread(wishes, gap) {
 function layOut(ids, depthOf, links) {
   /** @typedef {{id: number, x: number, above: Item[], below: Item[]}} Item */
   /** @type {Map<number, Item>} */ const items = new Map();
-  /** @type {{items: Item[], gap: number}[]} */ const layers = [];
+  /** @type {{items: Item[], gap: number, links: number, y: number}[]} */ const layers = [];
   for (const id of ids) {
     const item = { id, x: 0, above: [], below: [] };
     items.set(id, item);
-    (layers[depthOf(id)] ??= { items: [], gap: 58 }).items.push(item);
+    (layers[depthOf(id)] ??= { items: [], gap: 72, links: 0, y: 44 }).items.push(item);
   }
   for (const link of links) {
     const from = items.get(link.from), to = items.get(link.to);
@@ -48,7 +46,8 @@ function layOut(ids, depthOf, links) {
     from.below.push(to);
     to.above.push(from);
     const layer = layers[depthOf(link.to)];
-    layer.gap = Math.max(layer.gap, link.width + 16);
+    layer.gap = Math.max(layer.gap, link.width + 28);
+    layer.links++;
   }
   /** @param {{items: Item[], gap: number}} layer @param {(item: Item) => Item[]} neighbours */
   const settle = (layer, neighbours) => {
@@ -65,35 +64,48 @@ function layOut(ids, depthOf, links) {
   }
   layers.forEach((layer) => settle(layer, (item) => [...item.above, ...item.above, ...item.below]));
 
-  const side = 120; // room for labels, and for edges that bow outwards
+  // A layer that many edges enter gets more room for their labels.
+  layers.forEach((layer, i) => (layer.y = i ? layers[i - 1].y + Math.min(64 + 6 * layer.links, 190) : layer.y));
+  const side = 100; // room for labels, and for edges that bow outwards
   let left = Infinity, right = -Infinity;
   for (const { x } of items.values()) [left, right] = [Math.min(left, x), Math.max(right, x)];
-  const places = new Map(ids.map((id) => [id, { x: Math.round((items.get(id)?.x ?? 0) - left + side), y: 44 + depthOf(id) * layerHeight }]));
-  return { places, width: Math.round(right - left) + 2 * side, height: layers.length * layerHeight + 24 };
+  const places = new Map(ids.map((id) => [id, { x: Math.round((items.get(id)?.x ?? 0) - left + side), y: layers[depthOf(id)].y }]));
+  return { places, width: Math.round(right - left) + 2 * side, height: layers[layers.length - 1].y + 56 };
 }
 
 /**
- * The four control points of an edge. One that goes up or sideways bows out of the
- * way, and so does the nth of several between the same nodes.
+ * The four control points of an edge. One that goes up or sideways bows round the
+ * nodes in its way, and the nth of several between two nodes bows round the others.
  * @param {Point} a
  * @param {Point} b
  * @param {number} nth
  * @param {number} radius of a node
- * @returns {Point[]}
+ * @param {Point[]} nodes
  */
-function curve(a, b, nth, radius) {
+function route(a, b, nth, radius, nodes) {
+  if (b.y > a.y) return curve(a, b, Math.ceil(nth / 2) * (nth % 2 ? 48 : -48), radius);
+  const between = nodes.filter((p) => p !== a && p !== b && p.y >= b.y && p.y <= a.y);
+  const routes = [40, -40, 80, -80, 120, -120].map((bow) => {
+    const points = curve(a, b, bow + Math.sign(bow) * 24 * nth, radius);
+    const samples = Array.from({ length: 39 }, (_, i) => pointOn(points, (i + 1) / 40));
+    return { points, hits: between.filter((p) => samples.some((s) => Math.abs(s.y - p.y) + Math.abs(s.x - p.x) < 2.2 * radius)).length };
+  });
+  return routes.reduce((best, other) => (other.hits < best.hits ? other : best)).points;
+}
+
+/** @param {Point} a @param {Point} b @param {number} bow how far to the side it swings @param {number} radius */
+function curve(a, b, bow, radius) {
   const dx = b.x - a.x, dy = b.y - a.y;
   let first, second;
   if (dx === 0 && dy === 0) {
-    const reach = 62 + 22 * nth;
+    const reach = 24 + Math.abs(bow);
     [first, second] = [{ x: a.x + reach, y: a.y - 38 }, { x: a.x + reach, y: a.y + 38 }];
   } else {
     const length = Math.hypot(dx, dy);
-    const bow = dy > 0 ? Math.ceil(nth / 2) * (nth % 2 ? 44 : -44) : Math.min(40 + length / 5, 130) + 22 * nth;
     /** @param {number} t */
     const along = (t) => ({ x: a.x + dx * t - (dy / length) * bow, y: a.y + dy * t + (dx / length) * bow });
     [first, second] = [along(0.25), along(0.75)];
-    if (dy > 0 && nth === 0) [first.y, second.y] = [a.y + dy * 0.4, a.y + dy * 0.6];
+    if (bow === 0) [first.y, second.y] = [a.y + dy * 0.4, a.y + dy * 0.6];
   }
   /** @param {Point} centre @param {Point} towards */
   const rim = (centre, towards) => {

@@ -1,7 +1,7 @@
 // The page's state is a path from the start, and the step chosen at its end.
 
 /** @typedef {{to: number, rule: number, label: number, event: number}} Edge */
-/** @typedef {{processes: number[], cells: [number, number][], waiting: number[], end: string, edges: Edge[]}} Configuration */
+/** @typedef {{processes: [text: number, name: number][], cells: [number, number][], waiting: number[], end: string, edges: Edge[]}} Configuration */
 /**
  * @typedef {object} Data
  * @property {string} title
@@ -124,7 +124,7 @@ function render() {
   byId("path-mode").textContent = asList ? "Diagram" : "List";
   byId("path").replaceChildren(
     !path.length ? html("p", "empty", "Click a configuration, or press ↓, and the way there is drawn here as a sequence diagram.")
-    : asList ? html("ol", "", ...path.map((edge, i) => stepItem(data, edge, String(i + 1), false, () => follow(path.slice(0, i + 1)))))
+    : asList ? html("ol", "", ...path.map((edge, i) => stepItem(data, data.nodes[here(path.length - i)], edge, String(i + 1), false, () => follow(path.slice(0, i + 1)))))
     : pathDiagram(data, path));
   // A diagram shrinks a little to fit before it scrolls.
   const diagram = byId("path").querySelector("svg");

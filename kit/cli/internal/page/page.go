@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/dlpsem/dlpsem/kit/cli/internal/graph"
+	"github.com/dlpsem/dlpsem/kit/cli/internal/runs"
 	"github.com/dlpsem/dlpsem/kit/cli/internal/sequence"
 	"github.com/dlpsem/dlpsem/opsem"
 	"github.com/dlpsem/dlpsem/traces"
@@ -45,7 +46,7 @@ type (
 		Text    string `json:"text"`
 	}
 	node struct {
-		Processes []int    `json:"processes"`
+		Processes [][2]int `json:"processes"`
 		Cells     [][2]int `json:"cells"`
 		Waiting   []int    `json:"waiting"`
 		End       string   `json:"end"`
@@ -86,22 +87,23 @@ func collect(about About, g *graph.Graph) data {
 	var rules numbering[*opsem.Rule]
 	d := data{About: about, Rules: []rule{}, Events: []sequence.Event{}}
 	for _, n := range g.Nodes {
-		out := node{Processes: []int{}, Cells: [][2]int{}, Waiting: []int{}, End: string(n.End), Edges: []edge{}}
-		for _, p := range n.Configuration.Processes {
-			out.Processes = append(out.Processes, texts.of(g.System.Text(p)))
+		out := node{Processes: [][2]int{}, Cells: [][2]int{}, Waiting: []int{}, End: string(n.End), Edges: []edge{}}
+		c := runs.Tidy(g.System, n.Configuration)
+		for _, p := range c.Processes {
+			out.Processes = append(out.Processes, [2]int{texts.of(clip(g.System.Text(p))), texts.of(runs.Name(g.System, p))})
 			if g.System.Waiting != nil && n.End == traces.Deadlock {
 				out.Waiting = append(out.Waiting, texts.of(g.System.Waiting(p, n.Configuration.State())))
 			}
 		}
-		for _, e := range n.Configuration.Entries {
-			out.Cells = append(out.Cells, [2]int{texts.of(e.Cell.String()), texts.of(e.Value.String())})
+		for _, e := range c.Entries {
+			out.Cells = append(out.Cells, [2]int{texts.of(e.Cell.String()), texts.of(clip(e.Value.String()))})
 		}
 		for _, e := range n.Edges {
 			event := -1
 			if message := traces.Text(e.Label, traces.Messages); message != "" {
 				event = messages.of(message)
 			}
-			out.Edges = append(out.Edges, edge{int(e.To), rules.of(e.Rule), texts.of(traces.Text(e.Label, traces.Steps)), event})
+			out.Edges = append(out.Edges, edge{int(e.To), rules.of(e.Rule), texts.of(clip(traces.Text(e.Label, traces.Steps))), event})
 		}
 		d.Nodes = append(d.Nodes, out)
 	}
@@ -113,6 +115,15 @@ func collect(about About, g *graph.Graph) data {
 		d.Events = append(d.Events, sequence.Parse(message))
 	}
 	return d
+}
+
+// clip keeps the page small where terms and stacks grow without end.
+func clip(text string) string {
+	const most = 4000
+	if len(text) <= most {
+		return text
+	}
+	return strings.ToValidUTF8(text[:most], "") + " … (cut short)"
 }
 
 type numbering[T comparable] struct {

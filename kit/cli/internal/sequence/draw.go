@@ -18,6 +18,9 @@ const (
 	maxGap    = 252
 )
 
+// A diagram of more rows than this names the processes at its foot too.
+const screenful = 10
+
 // A row is an arrow, or a note if it has no target.
 type row struct {
 	kind           Kind
@@ -50,9 +53,9 @@ func arrange(events []Event) *diagram {
 		case New:
 			d.addLane(to, len(d.rows))
 		case Call:
-			if e.Holds != "" {
-				d.addLane(e.Holds, -1)
-				held[to] = &hold{e.Holds, len(d.rows), -1}
+			class, _, _ := strings.Cut(e.Holds, "#") // where objects have no instances, this names the line
+			if i := slices.IndexFunc(d.lanes, func(lane string) bool { return lane == e.Holds || lane == class }); i >= 0 {
+				held[to] = &hold{d.lanes[i], len(d.rows), -1}
 				d.holds = append(d.holds, held[to])
 			}
 			d.addLane(to, len(d.rows))
@@ -122,6 +125,10 @@ func draw(events []Event, end string) (width, height int, elements string) {
 		}
 		out.WriteString("</text>")
 	}
+	box := func(lane string, y int) {
+		fmt.Fprintf(&out, `<rect class="process" x="%d" y="%d" width="%d" height="22" rx="5"></rect>`, x(lane)-head, y-11, 2*head)
+		text("name", x(lane), y+4, 24, lane)
+	}
 	for _, lane := range d.lanes {
 		last, died := d.died[lane]
 		if !died {
@@ -140,8 +147,7 @@ func draw(events []Event, end string) (width, height int, elements string) {
 			x(h.object)-5, y(h.from), y(h.to)-y(h.from), escape(h.object))
 	}
 	for _, lane := range d.lanes {
-		fmt.Fprintf(&out, `<rect class="process" x="%d" y="%d" width="%d" height="22" rx="5"></rect>`, x(lane)-head, y(d.born[lane])-11, 2*head)
-		text("name", x(lane), y(d.born[lane])+4, 24, lane)
+		box(lane, y(d.born[lane]))
 	}
 	for i, r := range d.rows {
 		fmt.Fprintf(&out, `<g class="%s">`, r.kind)
@@ -162,6 +168,14 @@ func draw(events []Event, end string) (width, height int, elements string) {
 			text(side, from+10*sign, y(i)-6, (sign*(to-from)-18)/charWidth, r.text)
 		}
 		out.WriteString("</g>")
+	}
+	if len(d.rows) > screenful {
+		for _, lane := range d.lanes {
+			if _, died := d.died[lane]; !died {
+				box(lane, bottom+11)
+			}
+		}
+		bottom += rowHeight
 	}
 	if end != "" {
 		width = max(width, min(length(end), 80)*charWidth+4*margin)

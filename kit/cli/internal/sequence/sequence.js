@@ -43,11 +43,9 @@ function arrangeSequence(events) {
     addLane(e.process, -1);
     let to = e.peer;
     if (e.kind === "call") {
-      const hold = e.holds ? { object: e.holds, from: rows.length, to: -1 } : undefined;
-      if (hold) {
-        addLane(e.holds, -1);
-        holds.push(hold);
-      }
+      const object = lanes.find((lane) => lane === e.holds || lane === e.holds.split("#")[0]);
+      const hold = object ? { object, from: rows.length, to: -1 } : undefined;
+      if (hold) holds.push(hold);
       calls.set(to, { caller: e.process, replied: false, hold });
       died.delete(to);
     } else if (e.kind === "answer" || e.kind === "no-more") {
@@ -68,7 +66,7 @@ function arrangeSequence(events) {
 
 /** @param {SequenceEvent[]} events @param {string} end */
 function drawSequence(events, end) {
-  const charWidth = 7, rowHeight = 28, top = 44, margin = 16, minGap = 112, maxGap = 252;
+  const charWidth = 7, rowHeight = 28, top = 44, margin = 16, minGap = 112, maxGap = 252, screenful = 10;
   const { lanes, born, died, rows, holds } = arrangeSequence(events);
   const head = Math.max(...lanes.map((lane) => Math.floor((Math.min(lengthOf(lane), 24) * charWidth) / 2) + 10));
   let gap = Math.max(minGap, 2 * head + margin);
@@ -83,7 +81,7 @@ function drawSequence(events, end) {
   /** @param {string} name @param {number} x @param {number} y @param {number} room @param {string} s */
   const text = (name, x, y, room, s) =>
     svg("text", { class: name, x, y }, clip(s, room), ...(lengthOf(s) > room ? [svg("title", {}, s)] : []));
-  const bottom = y(rows.length);
+  let bottom = y(rows.length);
   let width = x(lanes[lanes.length - 1]) + head + margin;
 
   const out = svg("g", {});
@@ -97,11 +95,10 @@ function drawSequence(events, end) {
     out.append(svg("rect", { class: "held", x: x(h.object) - 5, y: y(h.from), width: 10, height, rx: 2 },
       svg("title", {}, `${h.object} is held`)));
   }
-  for (const lane of lanes) {
-    const start = y(born.get(lane) ?? -1);
-    out.append(svg("rect", { class: "process", x: x(lane) - head, y: start - 11, width: 2 * head, height: 22, rx: 5 }),
-      text("name", x(lane), start + 4, 24, lane));
-  }
+  /** @param {string} lane @param {number} y */
+  const box = (lane, y) =>
+    out.append(svg("rect", { class: "process", x: x(lane) - head, y: y - 11, width: 2 * head, height: 22, rx: 5 }), text("name", x(lane), y + 4, 24, lane));
+  for (const lane of lanes) box(lane, y(born.get(lane) ?? -1));
   rows.forEach((r, i) => {
     const from = x(r.from);
     if (!r.to) {
@@ -117,6 +114,10 @@ function drawSequence(events, end) {
       svg("path", { class: "tip", d: `M${to} ${y(i)}l${-8 * sign} -4v8z` }),
       text(sign > 0 ? "right" : "left", from + 10 * sign, y(i) - 6, Math.floor((sign * (to - from) - 18) / charWidth), r.text)));
   });
+  if (rows.length > screenful) {
+    for (const lane of lanes) if (!died.has(lane)) box(lane, bottom + 11);
+    bottom += rowHeight;
+  }
   if (end) {
     width = Math.max(width, Math.min(lengthOf(end), 80) * charWidth + 4 * margin);
     out.append(svg("g", { class: `end ${end.replace(/[^a-z].*/, "")}` },

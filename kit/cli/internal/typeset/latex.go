@@ -10,7 +10,7 @@ import (
 
 const preamble = `\documentclass{article}
 \usepackage[margin=2cm]{geometry}
-\usepackage{amssymb}
+\usepackage{amsmath,amssymb}
 \setlength{\parindent}{0pt}
 \newcommand{\formula}[2]{\par\medskip\textbf{#1}\par\nopagebreak{\raggedright\leftskip=4em\parindent=-2em #2\par}}
 \begin{document}
@@ -25,7 +25,7 @@ func LaTeX(l kit.Language) string {
 		for _, f := range p.formulas {
 			var lines []string
 			for line := range strings.Lines(f.Text) {
-				lines = append(lines, escapeLaTeX(italicLetters(strings.TrimSuffix(line, "\n"))))
+				lines = append(lines, setLine(strings.TrimSuffix(line, "\n")))
 			}
 			fmt.Fprintf(&out, "\\formula{%s}{%%\n  %s}\n", escapeLaTeX(heading(f)), strings.Join(lines, "\\par\n  "))
 		}
@@ -38,13 +38,28 @@ const (
 	italicSmall    = '𝑎'
 )
 
-// italicLetters makes a variable of each Latin letter that stands alone.
-func italicLetters(line string) string {
-	runes := []rune(" " + line + " ")
+// setLine sets a line of a formula, in which —l→ is an arrow with the label l.
+func setLine(line string) string {
+	before, rest, _ := strings.Cut(line, "—")
+	label, after, ok := strings.Cut(rest, "→")
+	if !ok || strings.ContainsRune(label, '—') {
+		return escapeLaTeX(variables(line))
+	}
+	return setLine(before) + `\ensuremath{\xrightarrow{\text{` + setLine(label) + `}}}` + setLine(after)
+}
+
+// variables makes a variable of each Latin letter that stands alone, the article
+// aside, and an index of a digit after it.
+func variables(line string) string {
+	around := []rune(" " + line + "    ")
 	out := []rune(line)
 	for i, r := range out {
+		next := around[i+2:]
+		article := r == 'a' && around[i] == ' ' && next[0] == ' ' && isLatin(next[1]) && isLatin(next[2]) && isLatin(next[3])
 		switch {
-		case isLatin(runes[i]) || isLatin(runes[i+2]) || runes[i] == '\'':
+		case '0' <= r && r <= '9' && i > 0 && out[i-1] >= italicCapitals:
+			out[i] = '₀' + r - '0'
+		case isLatin(around[i]) || isLatin(next[0]) || around[i] == '\'' || article:
 		case 'A' <= r && r <= 'Z':
 			out[i] = italicCapitals + r - 'A'
 		case 'a' <= r && r <= 'z':
@@ -79,6 +94,8 @@ func escapeLaTeX(text string) string {
 	previous := ' '
 	for _, r := range text {
 		switch symbol := symbolOf(r); {
+		case r == '-' && isLatin(previous):
+			out.WriteString("-{}")
 		case symbol != "":
 			out.WriteString(`\ensuremath{` + symbol + `}`)
 		case strings.ContainsRune("#$%&_", r):
