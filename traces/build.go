@@ -193,13 +193,11 @@ func (b *builder) close(n uint32) (ends []End, err error) {
 }
 
 func (b *builder) unfold(s State) error {
-	if b.work++; b.work%64 == 1 {
-		if b.ctx.Err() != nil {
-			return context.Cause(b.ctx)
-		}
-		if b.limits.Progress != nil {
-			b.limits.Progress(b.unfolded)
-		}
+	if b.ctx.Err() != nil {
+		return context.Cause(b.ctx)
+	}
+	if b.work++; b.work%16 == 0 && b.limits.Progress != nil {
+		b.limits.Progress(b.unfolded)
 	}
 	state := &b.states[s]
 	if state.known {

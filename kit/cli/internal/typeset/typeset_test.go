@@ -40,7 +40,7 @@ func TestLaTeXKeepsTextAsText(t *testing.T) {
 }
 
 func TestLaTeXSetsArrowsAndIndices(t *testing.T) {
-	want := `\ensuremath{g}\ensuremath{{}_1} \ensuremath{\xrightarrow{\text{\ensuremath{\ast}}}} if a non-{}goal`
+	want := `\ensuremath{g}\ensuremath{{}_1} \ensuremath{\xrightarrow{\text{\ensuremath{\ast}}}}\ if a non-{}goal`
 	if got := setLine("g1 —*→ if a non-goal"); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
