@@ -18,6 +18,6 @@ uncaught exception; 3 run deadlocked; 4 inconclusive, at a limit or Ctrl-C.`
   dlpsem trace program.dlp --observe events
   dlpsem check program.dlp
   dlpsem explore program.dlp --format html > states.html`
-	root.AddCommand()
+	root.AddCommand(runCommand())
 	cli.Main(root)
 }

@@ -1,0 +1,197 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dlpsem/dlpsem/internal/console"
+	"github.com/dlpsem/dlpsem/internal/exit"
+	"github.com/dlpsem/dlpsem/internal/limit"
+	"github.com/dlpsem/dlpsem/internal/usage"
+	"github.com/dlpsem/dlpsem/production"
+)
+
+// runFlags are the flags of dlpsem run.
+type runFlags struct {
+	goals   []string
+	limit   uint
+	quiet   bool
+	seed    uint64
+	memory  limit.Bytes
+	timeout time.Duration
+}
+
+func runCommand() *cobra.Command {
+	flags := runFlags{memory: production.DefaultMemory}
+	cmd := &cobra.Command{
+		Use:   "run FILE...",
+		Short: "Run a DLP or Prolog program on the engine",
+		Long: `Run loads .dlp and .pl files, and runs their goals in turn, each through all its answers.
+The program ends when nothing can move, or at halt.
+
+The exit status is 1 if a goal had no answer, 2 after bad input or an uncaught
+exception, 3 after a deadlock, and 4 after Ctrl-C or at a limit.`,
+		Example: `  dlpsem run program.dlp
+  dlpsem run lists.pl --goal 'append(X, Y, [1,2])' --limit 2
+  dlpsem run race.dlp --seed 7 --quiet`,
+		ValidArgsFunction: usage.CompleteFiles("dlp", "pl"),
+		RunE: func(cmd *cobra.Command, files []string) error {
+			if len(files) == 0 && len(flags.goals) == 0 {
+				return usage.Errorf(cmd, "nothing to run: name a .dlp or .pl file, or give --goal")
+			}
+			for _, file := range files {
+				if err := usage.CheckFile(file); err != nil {
+					return err
+				}
+			}
+			r := &runner{runFlags: flags, Console: console.New(cmd.InOrStdin(), cmd.OutOrStdout(), cmd.ErrOrStderr())}
+			options := production.Options{
+				Input: r.In, Output: r.Out, Errors: r.Err, Files: true, Memory: int64(flags.memory), Warn: r.warn,
+			}
+			if cmd.Flags().Changed("seed") {
+				options.Seed = &flags.seed
+			}
+			return r.run(cmd.Context(), production.New(options), files)
+		},
+	}
+	f := cmd.Flags()
+	f.StringArrayVar(&flags.goals, "goal", nil, "run this `goal` in place of the files' goals (may be repeated)")
+	f.UintVar(&flags.limit, "limit", 0, "cut each goal after `N` answers (0: no limit)")
+	f.BoolVarP(&flags.quiet, "quiet", "q", false, "print only what the program writes, and not the answers")
+	f.Uint64Var(&flags.seed, "seed", 0, "run on one thread, in the random but repeatable order that `N` gives")
+	f.Var(&flags.memory, "memory", "raise a resource_error in a process that needs more than this; stop when all need four times as much")
+	f.DurationVar(&flags.timeout, "timeout", 0, "stop after this `time`, such as 30s (0: never)")
+	return cmd
+}
+
+// runner prints what an engine does.
+type runner struct {
+	runFlags
+	*console.Console
+	unanswered, raised atomic.Bool
+}
+
+// runGrace is how long a program has to stop. One that waits for input does not.
+const runGrace = 500 * time.Millisecond
+
+func (r *runner) run(parent context.Context, engine *production.Engine, files []string) error {
+	ctx, stop := limit.Watch(parent, limit.Budget{Time: r.timeout, Memory: 4 * min(r.memory, 1<<60)})
+	defer stop()
+	finished := make(chan error, 1)
+	go func() { finished <- errors.Join(r.program(ctx, engine, files), engine.Close()) }()
+	var err error
+	select {
+	case err = <-finished:
+	case <-ctx.Done():
+		select {
+		case <-finished:
+		case <-time.After(runGrace):
+		}
+	}
+	status := exit.Inconclusive
+	if ctx.Err() == nil {
+		status = r.conclude(err)
+	} else {
+		r.complain(context.Cause(ctx))
+	}
+	if err := r.Flush(); err != nil {
+		return err
+	}
+	if status == exit.OK {
+		return nil
+	}
+	return status
+}
+
+func (r *runner) program(ctx context.Context, engine *production.Engine, files []string) error {
+	if err := engine.LoadFile(ctx, files...); err != nil {
+		return err
+	}
+	goals := engine.Goals()
+	if len(r.goals) > 0 {
+		goals = nil
+	}
+	for _, text := range r.goals {
+		goal, err := engine.ParseGoal(text)
+		if err != nil {
+			return err
+		}
+		goals = append(goals, goal)
+	}
+	for _, goal := range goals {
+		if err := r.solve(ctx, engine, goal); err != nil {
+			return err
+		}
+	}
+	return engine.Wait(ctx)
+}
+
+// solve prints a goal's answers as a top level does for someone who always types ";".
+func (r *runner) solve(ctx context.Context, engine *production.Engine, goal production.Goal) error {
+	var count uint
+	for answer, err := range engine.Solve(ctx, goal) {
+		if err != nil {
+			return err
+		}
+		if count++; count == r.limit || !answer.More {
+			r.show(answer, ".")
+			return nil
+		}
+		r.show(answer, " ;")
+	}
+	if count == 0 {
+		r.unanswered.Store(true)
+	}
+	if !r.quiet {
+		r.Line("false.")
+	}
+	return nil
+}
+
+func (r *runner) show(answer production.Answer, end string) {
+	if !r.quiet {
+		r.Line(answer.TopLevel() + end)
+	}
+}
+
+func (r *runner) warn(warning error) {
+	if _, raised := errors.AsType[*production.Exception](warning); raised {
+		r.raised.Store(true)
+	}
+	if errors.Is(warning, production.ErrNoAnswer) {
+		r.unanswered.Store(true)
+	}
+	r.complain(warning)
+}
+
+func (r *runner) complain(err error) {
+	if !r.quiet {
+		r.EndLine()
+	}
+	fmt.Fprintln(r.Err, err)
+}
+
+// conclude reports what ended the program, and returns the exit status.
+func (r *runner) conclude(err error) exit.Status {
+	halt, halted := errors.AsType[*production.Halt](err)
+	if err != nil && !halted {
+		r.complain(err)
+	}
+	_, deadlocked := errors.AsType[*production.Deadlock](err)
+	switch {
+	case halted && halt.Status != 0:
+		return exit.Status(halt.Status)
+	case r.raised.Load() || err != nil && !halted && !deadlocked:
+		return exit.BadInput
+	case deadlocked:
+		return exit.Deadlock
+	case r.unanswered.Load() && !halted:
+		return exit.Negative
+	}
+	return exit.OK
+}

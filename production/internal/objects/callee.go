@@ -1,0 +1,155 @@
+package objects
+
+// The life of the process of a synchronous call, after the rules Method and
+// Result of section 8.3.1:
+//
+//	queued → ready ⇄ running → holding → resting → ready → ...  → ended
+//
+// It holds a result until its client has asked. Delivery releases the acceptor.
+// Then it rests until it is asked again, or until nothing else can move. A
+// process with no alternatives left says so with its answer, and ends at once.
+
+// produced takes the result with which the machine has stopped.
+func (p *Process) produced(result Message) {
+	if p.isConstructor() || p.record != nil {
+		p.keep(result)
+		return
+	}
+	p.mail, p.state = result, holding
+	p.offer()
+}
+
+func (p *Process) ask(m Message) {
+	if p.isConstructor() || p.record != nil {
+		p.askRecord(asker{m.From, int(m.Index)})
+		return
+	}
+	p.asked = true
+	if p.state == resting {
+		p.lookAhead()
+	}
+	p.offer()
+}
+
+func (p *Process) offer() {
+	switch control := p.run.control; {
+	case p.state != holding || !p.asked:
+	case control != nil:
+		control.enable(p.deliver, p, p.client)
+	default:
+		p.deliver()
+	}
+}
+
+func (p *Process) deliver() {
+	if p.cancelled {
+		return
+	}
+	result, client := p.mail, p.client
+	p.mail, p.asked = Message{}, false
+	p.announce(result)
+	client.Receive(result)
+	if result.Last {
+		p.state, p.client = ended, nil
+	} else {
+		p.rest()
+	}
+}
+
+// announce reports a delivery, and releases the acceptor.
+func (p *Process) announce(result Message) {
+	r := p.run
+	if r.watched && p.style&Hidden == 0 {
+		if result.Kind == Answer {
+			shown := result.Term
+			if result.Compact {
+				shown = result.Details.Shown
+			}
+			r.emit(Answered, p, bare(r.term(shown)))
+		}
+		if result.Last && result.Kind != Raised && r.Hints {
+			r.emit(Exhausted, p)
+		}
+	}
+	if p.acceptor != nil {
+		p.release(result.Kind == Answer)
+	}
+}
+
+// release lets the acceptor go on, with the first answer if it wants one.
+func (p *Process) release(answered bool) {
+	a, m := p.acceptor, Message{Kind: Released, From: p}
+	if answered && p.extra != nil {
+		m.Term, p.extra.solved = p.extra.solved, nil
+	}
+	p.acceptor = nil
+	if !a.cancelled {
+		a.Receive(m)
+	}
+}
+
+// rest leaves the search for the next answer until it is needed. Under a
+// scheduler it starts at once, and whatever it does then waits for its turn.
+func (p *Process) rest() {
+	p.state = resting
+	if p.run.control != nil {
+		p.lookAhead()
+	} else {
+		p.run.resting.push(p)
+	}
+}
+
+func (p *Process) lookAhead() {
+	if p.run.Hints {
+		p.run.emit(LookedAhead, p)
+	}
+	p.unlink()
+	p.run.ready(p)
+}
+
+// withdraw forgets a client. That is the end of a process that nothing names.
+func (p *Process) withdraw(client Party) {
+	if p.style&Named != 0 && p.state != queued {
+		p.forget(client)
+	} else {
+		p.cancel()
+	}
+}
+
+// cancel ends a process wherever it is. One that has a machine gets a last
+// turn, in which it cancels its own calls and runs its cleanup goals.
+func (p *Process) cancel() {
+	r := p.run
+	if p.state == ended || p.cancelled {
+		return
+	}
+	p.cancelled, p.client = true, nil
+	if r.control != nil {
+		r.control.step.Global = true
+		p.dropOutbox()
+	}
+	if r.Hints && p.number != 0 {
+		r.emit(Cancelled, p)
+	}
+	if p.acceptor != nil {
+		p.release(false)
+	}
+	if p.state != running {
+		p.abandon()
+	}
+}
+
+// abandon is the part of cancelling that must wait until the process has stopped.
+func (p *Process) abandon() {
+	p.unlink()
+	p.mail = Message{}
+	if to := p.to; to != nil && to != Party(p.object) {
+		to.Receive(Message{Kind: Withdraw, From: p})
+	}
+	p.to = nil
+	if p.machine != nil {
+		p.run.ready(p)
+		return
+	}
+	p.end()
+}

@@ -1,0 +1,173 @@
+package objects
+
+import (
+	"slices"
+
+	"github.com/dlpsem/dlpsem/production/internal/machine"
+	"github.com/dlpsem/dlpsem/term"
+)
+
+// Cluster connects a run with those on other nodes. Its methods are called on
+// many goroutines, and must not block.
+type Cluster interface {
+	// Route returns who gets a Create for this node, or a Call that names one:
+	// a proxy, or else local, which is this run's node or the object called.
+	Route(node int, local Party) Party
+	// Quiet reports whether no message can ever arrive. When that becomes true, call [Run.Nudge].
+	Quiet() bool
+}
+
+func (r *Run) route(number int, local Party) Party {
+	if r.Elsewhere == nil {
+		return local
+	}
+	return r.Elsewhere.Route(number, local)
+}
+
+// node is the party that creates objects and channels in this run.
+type node struct{ run *Run }
+
+// Node returns the party that creates objects and channels in this run.
+func (r *Run) Node() Party { return node{r} }
+
+func (node) Name() term.Ref    { return term.Ref{Class: "node"} }
+func (n node) Term() term.Term { return n.Name() }
+
+func (n node) Receive(m Message) {
+	r := n.run
+	switch p, local := m.From.(*Process); {
+	case m.Kind == nap:
+		r.nap(p)
+	case m.Kind == consult:
+		r.result = m
+		r.changed.Broadcast()
+	case m.Kind == Withdraw && local:
+		r.wake(p)
+	case m.Kind != Create:
+	case m.Details.Class == term.Channel:
+		r.touch(0, acceptanceOrder, true)
+		r.channels++
+		c := &channel{run: r, id: r.newOwner(), number: r.channels}
+		if r.watched {
+			r.emit(Opened, m.From, c.Name())
+		}
+		m.From.Receive(Message{Kind: Created, From: c, Last: true})
+	case r.isCrowded():
+		m.From.Receive(raise(n, term.New("resource_error", term.Atom("processes"))))
+	default:
+		r.create(m)
+	}
+}
+
+// create makes an instance. Its constructor starts at once, unless the creator
+// has initialisers to run first, which it learns from a reply that is not Last.
+func (r *Run) create(m Message) {
+	d := m.Details
+	class := r.program.Class(d.Class)
+	if class == nil {
+		m.From.Receive(raise(r.Node(), term.New("existence_error", term.Atom("object"), d.Class)))
+		return
+	}
+	named := r.named[class.Index]
+	original, local := d.Original.(*Object)
+	if !local {
+		original = named
+	}
+	r.touch(named.id, instanceOrder, true)
+	for i := range original.slots {
+		r.touch(original.id, firstSlot+i, false)
+	}
+	r.instances[class.Index]++
+	o := &Object{
+		run: r, class: class, slots: slices.Clone(original.slots), instance: r.instances[class.Index],
+		id: r.newOwner(), node: int32(d.Node), active: d.Active,
+	}
+	r.register(o)
+	if r.watched {
+		r.emit(New, m.From, o.Name(), bare(r.term(m.Term)))
+	}
+	if d.Active && class.Renewal == nil {
+		o.construct(m.Term)
+	}
+	m.From.Receive(Message{Kind: Created, From: o, Last: class.Renewal == nil})
+}
+
+// newObject is '$new'(Spec, Node, Object).
+func newObject(m *machine.Machine, args []machine.Cell) bool {
+	p, spec := processOf(m), args[0]
+	reply, ok := p.reply()
+	if !ok {
+		return p.requestCreation(spec, p.nodeAt(args[1]))
+	}
+	var variables machine.Cell
+	if m.Kind(spec) == machine.KindCompound {
+		variables = variablesOf(m, spec)
+	}
+	created := m.OpaqueWith(reply.From, variables)
+	if reply.Last {
+		return m.Unify(args[2], created)
+	}
+	rest := m.Compound(atomConstruct, created, spec)
+	return m.Unify(args[2], created) && m.TailCall(m.Compound(atomComma, m.Compound(atomRenew, created), rest))
+}
+
+func (p *Process) requestCreation(spec machine.Cell, at int) bool {
+	m, r := p.machine, p.run
+	d := &Details{Node: at}
+	original, _ := m.Handle(spec)
+	switch o, isParty := original.(Party); {
+	case spec == atomThis:
+		return p.send(p.object, Message{Kind: split, Details: &Details{Node: at, Placed: true, Options: p.options(), Clauses: m.Database()}})
+	case spec == atomSelf:
+		d.Class, d.Original = p.object.class.Name, p.object
+	case isParty:
+		if o.Name().Process != 0 || isChannel(o) {
+			return m.TypeError("object", spec)
+		}
+		d.Class, d.Original = o.Name().Class, o
+	default:
+		name, _ := m.Functor(m.MustCallable(spec))
+		d.Class, d.Active = term.Atom(m.Name(name)), name != spec
+	}
+	return p.send(r.route(at, r.Node()), Message{Kind: Create, Term: m.Detach(spec), Details: d})
+}
+
+// renew is '$renew'(Object): it has the object run those initialisers that contain new.
+func renew(m *machine.Machine, args []machine.Cell) bool {
+	p := processOf(m)
+	if _, ok := p.reply(); ok {
+		return true
+	}
+	o := p.party(args[0])
+	return p.send(o, Message{Kind: Call, Style: Own | Hidden, Term: p.run.program.Class(o.Name().Class).Renewal})
+}
+
+// initialise is '$initialise'(Object, Goal), for the initialisers of a named object.
+func initialise(m *machine.Machine, args []machine.Cell) bool {
+	p := processOf(m)
+	if _, ok := p.reply(); ok {
+		return true
+	}
+	return p.send(p.party(args[0]), Message{Kind: Call, Style: Own | Hidden, Term: m.Detach(args[1])})
+}
+
+// construct is '$construct'(Object, Spec): it starts the constructor, if Spec has one.
+func construct(m *machine.Machine, args []machine.Cell) bool {
+	p := processOf(m)
+	if _, ok := p.reply(); ok || m.Kind(args[1]) != machine.KindCompound {
+		return true
+	}
+	return p.send(p.party(args[0]), Message{Kind: Construct, Term: m.Detach(args[1])})
+}
+
+// nodeAt evaluates a node expression.
+func (p *Process) nodeAt(e machine.Cell) int {
+	if e == atomHere {
+		return int(p.node)
+	}
+	n, fault := p.nodeNumber(p.machine.ToTerm(e))
+	if fault != nil {
+		p.machine.Raise(p.machine.FromTerm(fault, nil))
+	}
+	return n
+}

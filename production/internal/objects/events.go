@@ -1,0 +1,77 @@
+package objects
+
+import "github.com/dlpsem/dlpsem/term"
+
+// EventKind is the name of an event's term.
+type EventKind = term.Atom
+
+// The events, and after them the hints.
+const (
+	New       EventKind = "new"
+	Opened    EventKind = "channel"
+	Called    EventKind = "call"
+	Answered  EventKind = "answer"
+	Exchanged EventKind = "exchange"
+	Assigned  EventKind = "assign"
+	Wrote     EventKind = "write"
+	Solved    EventKind = "solution"
+
+	Read        EventKind = "read"
+	Exhausted   EventKind = "no_more"
+	Refused     EventKind = "mismatch"
+	LookedAhead EventKind = "look_ahead"
+	Cancelled   EventKind = "cancelled"
+)
+
+// IsHint reports whether a kind stands for a step that is no event.
+func IsHint(kind EventKind) bool {
+	return kind == Read || kind == Exhausted || kind == Refused || kind == LookedAhead || kind == Cancelled
+}
+
+// mainName is the name of the main process, and of the object that owns its variables.
+const mainName term.Atom = "main"
+
+// emit reports an event. It is called with the lock held, which orders the events.
+func (r *Run) emit(kind EventKind, by Party, args ...term.Term) {
+	if r.stop != nil || r.control != nil && !IsHint(kind) && !r.control.admits(r, kind) || r.Observe == nil {
+		return
+	}
+	var event term.Term = kind
+	if len(args) > 0 {
+		event = term.Canonical(term.New(kind, args...))
+	}
+	r.Observe(label(by), kind, event)
+}
+
+// label names a party as events do.
+func label(party Party) string {
+	if p, local := party.(*Process); local && p.isMain {
+		return string(mainName)
+	}
+	return party.Name().String()
+}
+
+func partyTerm(party Party) term.Term {
+	switch party := party.(type) {
+	case *Process:
+		if party.isMain {
+			return mainName
+		}
+	case *Object:
+		if party == party.run.user {
+			return mainName
+		}
+		if party == party.run.globals {
+			return term.Atom("global")
+		}
+	}
+	return party.Name()
+}
+
+// bare turns m() into m.
+func bare(goal term.Term) term.Term {
+	if c, ok := goal.(*term.Compound); ok && len(c.Args) == 0 {
+		return c.Functor
+	}
+	return goal
+}

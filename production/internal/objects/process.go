@@ -1,0 +1,450 @@
+package objects
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/dlpsem/dlpsem/production/internal/library"
+	"github.com/dlpsem/dlpsem/production/internal/machine"
+	"github.com/dlpsem/dlpsem/term"
+)
+
+// Process evaluates one goal on an object. While it runs, its worker owns the
+// machine, the mail and whatever only builtins use. The rest needs the run's lock.
+type Process struct {
+	links
+	run     *Run
+	object  *Object
+	machine *machine.Machine // from its first turn to its last
+	extra   *processExtra
+	record  *record // if it keeps its answers
+
+	goal     Value    // until it starts
+	client   Party    // who made the call, if it is synchronous or has yet to be accepted
+	acceptor *Process // who waits for the first answer
+	arrival  uint64   // its place among the calls to its object
+	number   int
+
+	mail    Message     // the request that it is about to send, the reply, or its own result
+	address Party       // for the request
+	to      Party       // who has its latest request
+	methods []term.Atom // of its latest accept
+
+	node      int32
+	state     state
+	request   Kind // the latest
+	style     Style
+	isMain    bool
+	asked     bool // the client waits for a result
+	cancelled bool
+	closing   bool // it is in the last turns that follow a cancellation
+	compact   bool // it answers with the values of the goal's variables
+	ground    bool // and there are none
+	paused    bool
+	parked    bool  // it is in the run's ring of machines to be shrunk
+	holding   uint8 // for this many more turns, it keeps others from assigning
+}
+
+// processExtra holds what few processes need, to keep the others small.
+type processExtra struct {
+	body       Value // Call-Goal, from a conditional accept or &, until its first answer
+	solved     Value // the body at that answer, for the acceptor
+	options    *Options
+	clauses    *machine.Database
+	library    library.Process
+	pushed     []*machine.Database
+	candidates *candidates // of the conditional accept that it is in
+	fault      *Exception  // the latest that another process raised in this one
+	answers    int64       // counted only if there is a limit
+	chosen     int         // how many node sets it has chosen from
+	nap        time.Duration
+	alarm      *time.Timer
+	outbox     []posting
+	lastStep   int
+}
+
+type state uint8
+
+const (
+	queued  state = iota // its call waits for an accept
+	ready                // for a turn
+	running              // on a worker, without the lock
+	waiting              // for a reply
+	holding              // a result that has not been delivered
+	resting              // after a delivery
+	ended
+)
+
+// The cells that a machine keeps for its process.
+const (
+	keptAnswer = iota
+	keptGoal
+	keptBody
+)
+
+func processOf(m *machine.Machine) *Process { return m.Host.(*Process) }
+
+func (o *Object) newProcess(goal Value) *Process {
+	return &Process{run: o.run, object: o, goal: goal, node: o.node}
+}
+
+func (p *Process) more() *processExtra {
+	if p.extra == nil {
+		p.extra = &processExtra{}
+	}
+	return p.extra
+}
+
+// own is more for a builtin, which runs without the lock.
+func (p *Process) own() *processExtra {
+	p.run.mu.Lock()
+	defer p.run.mu.Unlock()
+	return p.more()
+}
+
+func (p *Process) search() *search {
+	if p.extra == nil || p.extra.candidates == nil {
+		return nil
+	}
+	return &p.extra.candidates.search
+}
+
+func (p *Process) isConstructor() bool { return p.object.constructor == p }
+
+// Name implements [Party].
+func (p *Process) Name() term.Ref {
+	return term.Ref{Class: p.object.class.Name, Instance: p.object.instance, Process: p.number}
+}
+
+// Term implements [Party].
+func (p *Process) Term() term.Term { return p.Name() }
+
+// Receive implements [Party].
+func (p *Process) Receive(m Message) {
+	switch {
+	case m.Kind == Ask:
+		p.ask(m)
+	case m.Kind == Withdraw:
+		p.withdraw(m.From)
+	case !m.Kind.isReply():
+		refuse(p, m)
+	case p.state != waiting: // it has been cancelled
+		if m.Kind == Queued {
+			m.From.Receive(Message{Kind: Withdraw, From: p})
+		}
+	case m.Kind == Queued:
+		p.to = m.From
+	default:
+		p.mail = m
+		p.unlink()
+		from, _ := m.From.(*Process)
+		p.run.readyIn(p.queueAfter(from), p)
+	}
+}
+
+// queueAfter returns where p waits for its turn, when it is woken on account of cause.
+func (p *Process) queueAfter(cause *Process) *list {
+	if cause != nil && cause.style == Named|Own {
+		return &p.run.forked
+	}
+	return &p.run.runnable
+}
+
+// turn runs a process until it stops, and reports whether it used its whole
+// slice. The lock is held before and after, but not meanwhile.
+func (r *Run) turn(p *Process) (long bool) {
+	first := p.machine == nil
+	if first {
+		p.machine = r.takeMachine(p)
+	}
+	cut := p.cancelled && !p.closing
+	p.state, p.closing = running, p.cancelled
+	goal := p.goal
+	p.goal = nil
+	r.working++
+	r.mu.Unlock()
+	status := p.compute(goal, first, cut)
+	r.mu.Lock()
+	r.working--
+	if p.holding > 0 {
+		p.holdLess(status)
+	}
+	finished := p.mail.Last && status != machine.Suspended && status != machine.Preempted
+	if finished {
+		r.retire(p)
+	}
+	switch {
+	case p.cancelled && !p.closing:
+		p.abandon()
+	case status == machine.Preempted:
+		p.yield()
+		return true
+	case status == machine.Suspended:
+		p.suspend()
+	default:
+		p.conclude()
+	}
+	return false
+}
+
+// compute is the part of a turn that needs no lock. Any result is left in the mail.
+func (p *Process) compute(goal Value, first, cut bool) (status machine.Status) {
+	m := p.machine
+	defer func() {
+		if fault := recover(); fault != nil {
+			ball := term.New("error", term.New("system_error", term.Atom(fmt.Sprint(fault))), term.Var{})
+			p.mail, status = Message{Kind: Raised, From: p, Last: true, Details: &Details{Fault: &Exception{Ball: ball}}}, machine.Raised
+			p.machine = machine.New(p.run.program.Machine) // the old one is in no known state
+		}
+	}()
+	switch {
+	case cut:
+		p.paused, p.address = false, nil
+		m.Stop()
+	case first:
+		if ball := m.Try(func() { p.start(goal) }); ball != nil {
+			p.finish(p.raised(ball))
+			return machine.Raised
+		}
+	}
+	status = p.runSlice()
+	switch status {
+	case machine.Answered:
+		if ball := m.Try(p.answer); ball != nil {
+			p.finish(p.raised(ball))
+		}
+	case machine.Failed:
+		p.finish(Message{Kind: NoMore})
+	case machine.Raised:
+		p.finish(p.raised(m.Ball()))
+	case machine.Halted:
+		p.finish(Message{Kind: halted, Index: int32(m.ExitCode())})
+	}
+	return status
+}
+
+func (p *Process) runSlice() machine.Status {
+	m, r := p.machine, p.run
+	p.setTrace()
+	if r.Inferences == 0 {
+		return m.Run(r.slice)
+	}
+	before := m.Inferences()
+	status := m.Run(int(min(int64(r.slice), r.Inferences)))
+	if r.inferences.Add(max(1, int64(m.Inferences()-before))) > r.Inferences {
+		r.halt(ErrInferenceLimit)
+	}
+	return status
+}
+
+// compactSize is the size of a call above which its answers leave out what the caller knows.
+const compactSize = 192
+
+func (p *Process) start(record Value) {
+	m := p.machine
+	if p.isMain {
+		p.run.startMain(m)
+		return
+	}
+	goal := m.Attach(record)
+	answer, body := goal, machine.Nil
+	if p.compact = p.style&Named != 0 || record.Size() > compactSize; p.compact {
+		answer = variablesOf(m, goal)
+		p.ground = answer == machine.Nil
+	}
+	run := goal
+	if extra := p.extra; extra != nil {
+		if extra.clauses != nil {
+			m.SetDatabase(extra.clauses)
+		}
+		if extra.body != nil {
+			body = m.Attach(extra.body)
+			m.Unify(goal, m.Arg(body, 0))
+			if m.Arg(body, 1) != machine.Nil {
+				run = m.Arg(body, 1)
+			}
+		}
+	}
+	m.Keep(answer)
+	if p.run.watched || body != machine.Nil {
+		m.Keep(goal)
+		m.Keep(body)
+	}
+	if run == goal {
+		run = p.prepare(goal)
+	}
+	m.Start(p.object.class.Module, run)
+}
+
+// variablesOf returns the list of a goal's variables, in order of appearance.
+func variablesOf(m *machine.Machine, goal machine.Cell) machine.Cell {
+	return m.List(m.Variables(goal)...)
+}
+
+func (p *Process) answer() {
+	m := p.machine
+	result := Message{Kind: Answer, From: p, Compact: p.compact}
+	switch {
+	case p.isMain:
+		p.run.solution = p.Export(m.Kept(keptAnswer))
+	case p.ground:
+		result.Term = p.run.program.nothing
+	default:
+		result.Term = m.Detach(m.Kept(keptAnswer))
+	}
+	if p.compact && p.run.watched {
+		result.Details = &Details{Shown: m.Detach(m.Kept(keptGoal))}
+	}
+	if p.extra != nil && p.extra.body != nil && p.limited() {
+		p.extra.body, p.extra.solved = nil, m.Detach(m.Kept(keptBody))
+	}
+	if m.HasAlternatives() && !p.hasHadEnough() {
+		p.mail = result
+	} else {
+		p.finish(result)
+	}
+}
+
+// hasHadEnough counts an answer against the option sol.
+func (p *Process) hasHadEnough() bool {
+	limit := p.options()[Sol]
+	if limit == 0 || !p.limited() {
+		return false
+	}
+	extra := p.own()
+	extra.answers++
+	return extra.answers >= limit
+}
+
+// finish leaves the last result in the mail, and cancels the calls that remain.
+func (p *Process) finish(result Message) {
+	result.From, result.Last = p, true
+	m := p.machine
+	if result.Kind == Answer && m.HasAlternatives() {
+		m.Stop()
+		m.Run(p.run.slice)
+	}
+	if p.isMain {
+		p.run.finishMain(m)
+	}
+	m.Reset()
+	p.mail = result
+}
+
+// yield lets others go first.
+func (p *Process) yield() {
+	r := p.run
+	switch {
+	case r.control == nil:
+		r.recruit()
+		r.readyIn(&r.busy, p)
+	case p.holding > 0:
+		r.ready(p)
+	default:
+		p.state = waiting
+		p.post(asStep, func() { r.ready(p) })
+	}
+}
+
+// send makes a builtin wait for the reply to a request. The request leaves when
+// the machine has stopped, so that no reply can find it still running.
+func (p *Process) send(to Party, m Message) bool {
+	m.From = p
+	p.address, p.mail = to, m
+	return p.machine.Suspend()
+}
+
+// reply returns the reply that a builtin was waiting for, if it was. It raises what another process raised.
+func (p *Process) reply() (Message, bool) {
+	m := p.mail
+	if !m.Kind.isReply() {
+		return m, false
+	}
+	p.mail = Message{}
+	if m.Kind == Raised {
+		p.reraise(m)
+	}
+	return m, true
+}
+
+func (p *Process) suspend() {
+	r := p.run
+	if p.address == nil {
+		p.yield()
+		return
+	}
+	p.state = waiting
+	if r.control == nil {
+		p.dispatch()
+	} else if callee, local := p.address.(*Process); p.mail.Kind == accept || local && p.mail.Kind == Ask && callee.style&Named == 0 {
+		p.post(atOnce, p.dispatch)
+	} else {
+		p.post(asStep, p.dispatch)
+	}
+}
+
+func (p *Process) dispatch() {
+	to, m := p.address, p.mail
+	p.to, p.request, p.address, p.mail = to, m.Kind, nil, Message{}
+	if m.Kind == Call || m.Kind == Ask || m.Kind == Output {
+		p.run.stuck.push(p)
+	}
+	to.Receive(m)
+	if !p.parked && p.state == waiting {
+		p.run.park(p)
+	}
+}
+
+// tell sends a message that has no reply, from a running process.
+func (p *Process) tell(to Party, m Message, when timing) {
+	r := p.run
+	m.From = p
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.control == nil {
+		to.Receive(m)
+	} else {
+		p.post(when, func() { to.Receive(m) })
+	}
+}
+
+// conclude acts on the result in the mail.
+func (p *Process) conclude() {
+	if p.run.control == nil {
+		p.report()
+		return
+	}
+	when := atOnce
+	if kind := p.mail.Kind; kind == halted || p.isMain && kind != NoMore {
+		when = asStep
+	}
+	p.state = waiting
+	p.post(when, p.report)
+}
+
+func (p *Process) report() {
+	r, result := p.run, p.mail
+	p.mail = Message{}
+	switch {
+	case result.Kind == halted:
+		r.endWith(&Halt{Status: int(result.Index)})
+	case p.cancelled:
+		p.end()
+	case p.isMain:
+		r.reportMain(result)
+	default:
+		if result.Kind == Raised && p.isConstructor() {
+			r.Warn(result.Details.Fault)
+		}
+		p.produced(result)
+	}
+}
+
+// end is the last of a cancelled process.
+func (p *Process) end() {
+	p.state = ended
+	if r := p.run; p == r.main {
+		r.result = Message{Kind: NoMore, Last: true}
+		r.changed.Broadcast()
+	}
+}

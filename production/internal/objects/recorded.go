@@ -1,0 +1,137 @@
+package objects
+
+// A process that has a name keeps its answers, because Q? may be entered again,
+// and by any process. So does a constructor, for O?, and an eager callee.
+
+import "slices"
+
+type record struct {
+	answers   []Message // the answers of a ground goal are all alike, and only one is kept
+	produced  int
+	delivered int
+	end       *Message // what follows the answers, once that is known
+	endKnown  bool     // the end has been delivered
+	askers    []asker
+	ahead     bool // all answers are computed before the first is delivered
+	offering  bool // a delivery waits for its turn
+}
+
+// asker waits for the answer that follows the index it has had.
+type asker struct {
+	party Party
+	index int
+}
+
+var noMore = &Message{Kind: NoMore, Last: true}
+
+func (p *Process) ownRecord() *record {
+	if p.record == nil {
+		p.record = &record{}
+	}
+	return p.record
+}
+
+func (p *Process) keep(result Message) {
+	rec := p.ownRecord()
+	if result.Kind == Answer {
+		if rec.produced == 0 || !p.ground {
+			rec.answers = append(rec.answers, result)
+		}
+		rec.produced++
+	}
+	switch {
+	case result.Kind == Raised:
+		raised := result
+		rec.end, p.state = &raised, ended
+	case result.Last:
+		rec.end, p.state = noMore, ended
+	case rec.ahead || p.isConstructor():
+		p.run.ready(p)
+	default:
+		p.state = holding
+	}
+	p.offerRecord()
+}
+
+// result returns what follows the first index answers.
+func (p *Process) result(index int) Message {
+	rec := p.record
+	if index >= rec.produced {
+		return Message{Kind: rec.end.Kind, From: p, Last: true, Term: rec.end.Term, Details: rec.end.Details}
+	}
+	answer := rec.answers[min(index, len(rec.answers)-1)]
+	answer.Last = index == rec.produced-1 && rec.end == noMore
+	return answer
+}
+
+func (p *Process) askRecord(a asker) {
+	rec := p.ownRecord()
+	if p.style&Named != 0 {
+		p.run.touch(p.object.id, askingOrder, true)
+	}
+	rec.askers = append(rec.askers, a)
+	p.serveAskers()
+}
+
+// serveAskers replays what has been delivered, and sees to it that the others get more.
+func (p *Process) serveAskers() {
+	rec := p.record
+	askers := rec.askers
+	rec.askers = askers[:0]
+	for _, a := range askers {
+		if a.index >= rec.delivered && !rec.endKnown {
+			rec.askers = append(rec.askers, a)
+		} else if result, control := p.result(a.index), p.run.control; control != nil {
+			control.enable(func() { a.party.Receive(result) }, a.party)
+		} else {
+			a.party.Receive(result)
+		}
+	}
+	clear(askers[len(rec.askers):])
+	if p.state == resting && len(rec.askers) > 0 {
+		p.lookAhead()
+	}
+	p.offerRecord()
+}
+
+// offerRecord delivers the next result if somebody wants it. Q itself wants the first.
+func (p *Process) offerRecord() {
+	rec := p.record
+	wanted := len(rec.askers) > 0 || rec.delivered == 0 && !p.isConstructor()
+	exists := rec.end != nil || rec.delivered < rec.produced && !rec.ahead
+	switch control := p.run.control; {
+	case !wanted || !exists || rec.endKnown || rec.offering:
+	case control == nil:
+		p.deliverRecord()
+	case p.isConstructor():
+		rec.offering = true
+		control.enable(p.deliverRecord)
+	default:
+		rec.offering = true
+		control.enable(p.deliverRecord, p)
+	}
+}
+
+func (p *Process) deliverRecord() {
+	if p.cancelled {
+		return
+	}
+	rec := p.record
+	result := p.result(rec.delivered)
+	rec.offering, rec.endKnown = false, result.Last
+	if result.Kind == Answer {
+		rec.delivered++
+	}
+	p.announce(result)
+	if p.state == holding {
+		p.rest()
+	}
+	p.serveAskers()
+}
+
+func (p *Process) forget(party Party) {
+	if rec := p.record; rec != nil {
+		p.run.disturb()
+		rec.askers = slices.DeleteFunc(rec.askers, func(a asker) bool { return a.party == party })
+	}
+}

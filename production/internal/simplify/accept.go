@@ -1,0 +1,82 @@
+package simplify
+
+// An accept that names only methods becomes '$accept'(Methods). Any other
+// tries the waiting calls in Prolog, so that a guard can be any goal:
+//
+//	(   '$candidate'(Methods, Call),
+//	    ( '$matches'(Call, Pattern1), ( Guard1 -> true ), Run = Goal1 ; ... ),
+//	    '$take'(Call, Run)
+//	->  true
+//	)
+//
+// In Methods, each(Name) means that one call may be refused and a later call of
+// the same method taken. For a bare Name only the first call need be tried.
+
+import (
+	"slices"
+
+	"github.com/dlpsem/dlpsem/syntax"
+	"github.com/dlpsem/dlpsem/term"
+)
+
+func (t *Translator) accept(n syntax.Node, expressions []syntax.Node) term.Term {
+	var methods []term.Term
+	plain := true
+	for _, e := range expressions {
+		pattern, guard, goal := syntax.SplitAcceptArg(e)
+		name, _, ok := term.Callable(pattern.Term)
+		if !ok {
+			return t.at(n, term.New("$accept_later", n.Term, pattern.Term))
+		}
+		_, isName := pattern.Term.(term.Atom)
+		plain = plain && isName && guard.Term == nil && goal.Term == nil
+		if t.decidesByName(n, pattern, guard) {
+			methods = append(methods, name)
+		} else {
+			methods = append(methods, term.New("each", name))
+		}
+	}
+	if plain {
+		return t.at(n, term.New("$accept", term.List(methods...)))
+	}
+	call, run := t.fresh(), t.fresh()
+	choice := t.alternative(expressions[len(expressions)-1], call, run)
+	for _, e := range slices.Backward(expressions[:len(expressions)-1]) {
+		choice = term.New(";", t.alternative(e, call, run), choice)
+	}
+	candidate := t.at(n, term.New("$candidate", term.List(methods...), call))
+	return ifThenElse(conjunction(candidate, choice, t.at(n, term.New("$take", call, run))), term.Atom("true"), term.Atom("fail"))
+}
+
+// alternative returns a goal that succeeds if call fits one accept expression.
+func (t *Translator) alternative(expression syntax.Node, call, run term.Term) term.Term {
+	pattern, guard, goal := syntax.SplitAcceptArg(expression)
+	a := t.action(pattern)
+	goals := []term.Term{a.then(term.New("$matches", call, a.message(pattern)))}
+	if guard.Term != nil {
+		goals = append(goals, term.New("->", t.Goal(guard), term.Atom("true")))
+	}
+	var body term.Term = term.Nil
+	if goal.Term != nil {
+		body = t.Goal(goal)
+	}
+	return conjunction(append(goals, term.New("=", run, body))...)
+}
+
+// decidesByName reports whether an accept expression treats all calls of one
+// method alike: its arguments are new variables, of which the guard uses none.
+func (t *Translator) decidesByName(accept, pattern, guard syntax.Node) bool {
+	_, args, _ := term.Callable(pattern.Term)
+	var used []term.Var
+	if guard.Term != nil {
+		used = term.Variables(guard.Term)
+	}
+	for _, arg := range args {
+		v, isVar := arg.(term.Var)
+		if !isVar || v.ID >= len(t.Variables) || slices.Contains(used, v) || t.Variables[v.ID].Pos.Offset < accept.Pos.Offset {
+			return false
+		}
+		used = append(used, v)
+	}
+	return true
+}
