@@ -40,12 +40,12 @@ type projection struct {
 }
 
 func (π *projection) Start() (start traces.State, err error) {
-	defer intern.CatchLimit(&err)
+	defer logic.CatchLimit(&err)
 	return π.reach(π.start, π.change(nil, π.entries)), nil
 }
 
 func (π *projection) Next(from traces.State, visit func(string, traces.State)) (end traces.End, err error) {
-	defer intern.CatchLimit(&err)
+	defer logic.CatchLimit(&err)
 	vector := π.vectors.At(uint32(from))
 	σ := vector[1:]
 	if message, failed := π.states.Fault(σ); failed {

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dlpsem/dlpsem/internal/intern"
+	"github.com/dlpsem/dlpsem/kit/logic"
 	"github.com/dlpsem/dlpsem/kit/state"
 	"github.com/dlpsem/dlpsem/traces"
 )
@@ -42,7 +42,7 @@ type Transition struct {
 // Transitions returns every step from c, silent ones too. Finished processes
 // leave the configuration. An error means that a limit was reached.
 func (s *System) Transitions(c Configuration) (transitions []Transition, err error) {
-	defer intern.CatchLimit(&err)
+	defer logic.CatchLimit(&err)
 	σ := c.State()
 	if σ.Get(state.FaultCell) != nil {
 		return nil, nil
@@ -128,10 +128,19 @@ func (s *System) End(c Configuration) traces.End {
 	if fault := c.State().Get(state.FaultCell); fault != nil {
 		return traces.Fault(fault.String())
 	}
-	if slices.ContainsFunc(c.Processes, func(p Process) bool { return s.Status(p).Initial }) {
-		return traces.Deadlock
+	return endOf(c.Processes, s.Status)
+}
+
+func endOf[P any](processes []P, status func(P) Status) traces.End {
+	end := traces.Done
+	for _, p := range processes {
+		if s := status(p); s.End != "" {
+			return s.End
+		} else if s.Initial {
+			end = traces.Deadlock
+		}
 	}
-	return traces.Done
+	return end
 }
 
 // Format writes a configuration on one line, in the thesis's notation.

@@ -15,6 +15,7 @@ import (
 	"sync/atomic"
 
 	"github.com/dlpsem/dlpsem/internal/intern"
+	"github.com/dlpsem/dlpsem/kit/logic"
 	"github.com/dlpsem/dlpsem/traces"
 )
 
@@ -78,7 +79,7 @@ func (s *Space) Explore(ctx context.Context, bounds Bounds) Exploration {
 }
 
 func (x *search) run(ctx context.Context, bounds Bounds, expanded *int) (err error) {
-	defer intern.CatchLimit(&err)
+	defer logic.CatchLimit(&err)
 	x.reach(0, x.worker.begin(x.system.Start))
 	for levelEnd := 1; *expanded < x.Len(); {
 		if *expanded == levelEnd {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dlpsem/dlpsem/internal/intern"
+	"github.com/dlpsem/dlpsem/kit/logic"
 	"github.com/dlpsem/dlpsem/traces"
 )
 
@@ -20,7 +21,7 @@ type Move struct {
 // the reduced graph, includes the steps fused onto them, and has the names that
 // the rules really give.
 func (s *Space) Path(to traces.State) (path []Move, last Configuration, err error) {
-	defer intern.CatchLimit(&err)
+	defer logic.CatchLimit(&err)
 	r := retracing{worker: worker{Space: s, unrenamed: true}}
 	for id := to; id != 0; id = s.parents[id] {
 		r.wanted = append(r.wanted, r.outline(s.configurations.At(uint32(id))))

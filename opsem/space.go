@@ -5,9 +5,8 @@ package opsem
 // computed once for each set of values that they read, and kept as moves.
 
 import (
-	"slices"
-
 	"github.com/dlpsem/dlpsem/internal/intern"
+	"github.com/dlpsem/dlpsem/kit/logic"
 	"github.com/dlpsem/dlpsem/traces"
 )
 
@@ -70,7 +69,7 @@ func (s *Space) Start() (traces.State, error) { return s.Add(s.system.Start) }
 
 // Add returns the number of c, once its forced steps have been taken.
 func (s *Space) Add(c Configuration) (id traces.State, err error) {
-	defer intern.CatchLimit(&err)
+	defer logic.CatchLimit(&err)
 	return s.add(s.worker.begin(c)), nil
 }
 
@@ -101,7 +100,7 @@ func split(vector []uint32) (processes []uint32, σ intern.Snapshot) {
 
 // Next implements [traces.Automaton].
 func (s *Space) Next(from traces.State, visit func(label string, to traces.State)) (end traces.End, err error) {
-	defer intern.CatchLimit(&err)
+	defer logic.CatchLimit(&err)
 	vector := s.configurations.At(uint32(from))
 	if s.worker.expand(vector, func(m *move, to []uint32) { visit(m.text, s.add(to)) }) > 0 {
 		return "", nil
@@ -118,7 +117,7 @@ type Edge struct {
 
 // Edges returns the steps from a configuration. If there is none it says how the run has ended.
 func (s *Space) Edges(from traces.State) (edges []Edge, end traces.End, err error) {
-	defer intern.CatchLimit(&err)
+	defer logic.CatchLimit(&err)
 	vector := s.configurations.At(uint32(from))
 	if s.worker.expand(vector, func(m *move, to []uint32) { edges = append(edges, Edge{m.rule, m.label, s.add(to)}) }) == 0 {
 		end = s.end(vector)
@@ -131,8 +130,5 @@ func (s *Space) end(vector []uint32) traces.End {
 	if message, ok := s.states.Fault(σ); ok {
 		return traces.Fault(message)
 	}
-	if slices.ContainsFunc(processes, func(p uint32) bool { return s.processes[p].status.Initial }) {
-		return traces.Deadlock
-	}
-	return traces.Done
+	return endOf(processes, func(p uint32) Status { return s.processes[p].status })
 }

@@ -51,6 +51,8 @@ type Status struct {
 	Finished bool // it has nothing left to do, and leaves the configuration
 	Initial  bool // it is, or holds, the initial process, which has not finished
 	Idle     bool // it only waits to serve others, so it is not stuck
+	// End, if set, is how a run that stops with this process has ended, in place of done or deadlock.
+	End traces.End
 	// Named says that it is idle, and that only a process that knows one of its
 	// Names can move it. Reduction drops it when none does.
 	Named bool

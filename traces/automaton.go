@@ -65,6 +65,7 @@ const (
 	Bound    End = "bound"    // the depth is reached, and the run can go on
 	Deadlock End = "deadlock" // nothing can move, and the initial process has not finished
 	Done     End = "done"
+	Failure  End = "failure" // the goal has failed, in a language that cannot backtrack out of that
 )
 
 // Fault is the end of a run that met an error of the program. The message may

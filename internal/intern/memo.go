@@ -1,10 +1,8 @@
 package intern
 
 import (
-	"errors"
 	"slices"
 
-	"github.com/dlpsem/dlpsem/kit/logic"
 	"github.com/dlpsem/dlpsem/kit/state"
 )
 
@@ -84,15 +82,4 @@ func (m *Memo[R]) Store(r *Reading, result *R) {
 		m = next
 	}
 	m.result = result
-}
-
-// CatchLimit, when deferred, turns the panic of a term past its limit into an error.
-func CatchLimit(err *error) {
-	if value := recover(); value != nil {
-		cause, ok := value.(error)
-		if !ok || !errors.Is(cause, logic.ErrTooLarge) {
-			panic(value)
-		}
-		*err = cause
-	}
 }

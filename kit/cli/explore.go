@@ -140,6 +140,10 @@ func isDeadlock(e opsem.Ending) bool { return e.End == traces.Deadlock }
 // isStuck says whether the initial process has finished, and left others waiting.
 func isStuck(e opsem.Ending) bool { return e.End == traces.Done && len(e.Waiting) > 0 }
 
+func endsIn(end traces.End) func(opsem.Ending) bool {
+	return func(e opsem.Ending) bool { return e.End == end }
+}
+
 func anyEnding(opsem.Ending) bool { return true }
 
 // tally counts the configurations that end in a wanted way, and their kinds.
@@ -179,7 +183,10 @@ func (x *explorer) writeText(out io.Writer) error {
 	for _, group := range []struct {
 		title  string
 		wanted func(opsem.Ending) bool
-	}{{"Deadlock", isDeadlock}, {"Done, with processes stuck,", isStuck}} {
+	}{
+		{"Deadlock", isDeadlock}, {"Done, with processes stuck,", isStuck},
+		{"Failure", endsIn(traces.Failure)}, {"A step that never ends", endsIn(traces.Diverge)},
+	} {
 		ways, err := x.ways(x.show, group.wanted)
 		if err != nil {
 			return err

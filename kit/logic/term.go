@@ -4,6 +4,7 @@
 package logic
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"unique"
@@ -30,6 +31,18 @@ const MaxSize = 250_000
 // ErrTooLarge is the value with which functions here panic when a term would
 // pass [MaxSize]. Exploration turns it into an inconclusive result.
 var ErrTooLarge = fmt.Errorf("a term grew past the limit of %d symbols", MaxSize)
+
+// CatchLimit, when deferred, turns a panic with [ErrTooLarge], or with an error that
+// wraps it, into an error.
+func CatchLimit(err *error) {
+	if value := recover(); value != nil {
+		cause, ok := value.(error)
+		if !ok || !errors.Is(cause, ErrTooLarge) {
+			panic(value)
+		}
+		*err = cause
+	}
+}
 
 // Term is a term of the calculi. The zero Term stands for no term at all.
 type Term struct{ handle unique.Handle[node] }
@@ -174,6 +187,9 @@ func (t Term) Ref() (ref term.Ref, ok bool) {
 
 // Arity returns the number of t's arguments.
 func (t Term) Arity() int { return int(t.handle.Value().arity) }
+
+// Size returns the number of t's symbols.
+func (t Term) Size() int { return int(t.handle.Value().size) }
 
 // Arg returns argument i of t, counting from 0.
 func (t Term) Arg(i int) Term {
