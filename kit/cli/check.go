@@ -31,9 +31,9 @@ func (a *app) checkCommand() *cobra.Command {
 		Long: `Compare all the semantics of each program, and show the shortest trace that only
 one side has.
 
-Steps and events are compared up to a depth, which the verdict states. Without
---depth it is as deep as a few seconds allow. Outcomes are compared too if every
-run has ended by then. The limits apply to each file.`,
+Each is compared in the finest view that it gives, up to a depth that the verdict
+states. Without --depth that is as deep as a few seconds allow. If every run has
+ended by then, the coarser views are compared too. The limits apply to each file.`,
 		Example: a.examples(
 			"check FILE",
 			"check FILE --depth 30 --observe events",
@@ -77,7 +77,7 @@ func (c *checker) checkFile(path string) error {
 	}
 	w, done := c.limits.start(c.cmd)
 	defer done()
-	compared, unfinished := false, false
+	compared, unfinished := 0, false
 	for _, observe := range []string{"steps", "events", "outcomes"} {
 		comparison := newComparison(w, p, observe)
 		if c.observe != "all" && c.observe != observe || len(comparison.readings) < 2 {
@@ -85,17 +85,17 @@ func (c *checker) checkFile(path string) error {
 		}
 		var v verdict
 		switch {
+		case unfinished && len(comparison.readings) <= compared:
+			// A coarser view of runs that go on may need unbounded work, and would add no reading.
+			continue
 		case observe != "outcomes":
 			v = comparison.traces(c.depth)
-			unfinished = !v.Complete
 		case c.observe == observe:
 			v = comparison.outcomes(c.depth.or(traces.Unbounded))
-		case unfinished:
-			continue
 		default:
 			v = comparison.outcomes(traces.Unbounded)
 		}
-		compared = true
+		compared, unfinished = len(comparison.readings), !v.Complete
 		if err := c.report(comparison, v); err != nil || v.Difference != nil || isFault(v.fault.End) {
 			return err
 		}
@@ -103,7 +103,7 @@ func (c *checker) checkFile(path string) error {
 			break
 		}
 	}
-	if !compared {
+	if compared == 0 {
 		return fmt.Errorf("%s: there is nothing to compare: no two of its semantics (%s) give the same view",
 			path, usage.List(names(p.Readings), "and"))
 	}
