@@ -265,7 +265,7 @@ func (c *parsedClause) analyse(goals []goal, live varSet, nextCall *goal) (varSe
 		g := &goals[i]
 		switch g.after = live; g.kind {
 		case goalFail:
-			live, nextCall = varSet{}, nil
+			nextCall = nil
 		case goalCut:
 			g.uses = g.uses.with(g.barrier)
 		case goalCall:
@@ -299,9 +299,6 @@ func (c *parsedClause) analyse(goals []goal, live varSet, nextCall *goal) (varSe
 func needed(goals []goal, live varSet) varSet {
 	if len(goals) == 0 {
 		return live
-	}
-	if goals[0].kind == goalFail {
-		return varSet{}
 	}
 	return goals[0].uses.union(goals[0].after)
 }
