@@ -11,6 +11,7 @@ import (
 	"github.com/dlpsem/dlpsem/lang/l0"
 	"github.com/dlpsem/dlpsem/lang/l1"
 	"github.com/dlpsem/dlpsem/lang/l2"
+	"github.com/dlpsem/dlpsem/lang/lo"
 )
 
 // All returns the languages, in the order of the manual.
@@ -24,5 +25,6 @@ func All() []kit.Language {
 		l1.Calculus.Language(),
 		l2.Calculus.Language(),
 		dlp.Language(),
+		lo.Language(),
 	}
 }

@@ -1,0 +1,39 @@
+package lo
+
+import "github.com/dlpsem/dlpsem/kit/gen"
+
+// grammar draws from few names and variables, so that heads match and processes
+// share streams. Most methods consume an atom and give later ones in p, q, r, so
+// that most programs end.
+var grammar = gen.Grammar{
+	"program": {"${methods}?- $start.\n", "${methods}?- $start.\n", "${methods}?- $start.\n", "$input${methods}?- $start.\n", "${methods}?- $start.\n?- $start.\n", "$object${methods}?- $clients.\n"},
+	"input":   {":- input([a]).\n", ":- input([1, a]).\n"},
+	"methods": {"$method", "$method$methods", "$method$method$methods", "$method${methods}r <- #t.\n"},
+	"method": {
+		"p$more$calls $arrow $afterp.\n",
+		"q($pattern)$more$calls $arrow $afterq.\n",
+		"$stream$more$calls $arrow $afterq.\n",
+		"r$more$calls $arrow #t.\n",
+		"p$more$calls $arrow $afterp.\n",
+		"q($pattern)$more$calls $arrow $afterq.\n",
+		"$any$more$calls $arrow $any.\n",
+	},
+	"arrow":   {"<-", "<=", "<-"},
+	"more":    {"", " @ $any", "", " @ $any @ $any"},
+	"any":     {"p", "q($pattern)", "r", "$stream", "Y"},
+	"stream":  {"[$pattern|S]", "[]", "{S,Y}"},
+	"pattern": {"X", "a", "1", "Y", "f(X)", "[a|S]", "[]"},
+	"calls":   {"", " `$call", "", " `$call `$call"},
+	"call": {
+		"write(X)", "write(b)", "X = $pattern", "Y is X + 1", "X > 0", "X == Y", `X \= a`, "atom(X)", "ground(X)",
+		"read_input($pattern)", "draw_line(m(0,0), m(X,1))",
+	},
+	"start":  {"p", "q($pattern)", "$start @ $start", "($start & $start)", "$start @ $start", "$start & $start", "X", "S", "$stream", "r", "#t"},
+	"afterp": {"#t", "q($pattern)", "$afterp @ $afterp", "($afterp & $afterp)", "$afterq", "q(X)"},
+	"afterq": {"#t", "r", "S", "$afterq @ $afterq", "($afterq & $afterq)", "X", "r"},
+	"object": {
+		"o @ [$pattern|S]$calls <- o @ S.\no @ {S,Y} <- o @ S & o @ Y.\no @ [] $arrow #t.\nc([$pattern|S])$calls <- c(S) @ r.\nc([]) <- #t.\n",
+		"o @ n(X) @ [Y|S] `Y is X + 1 <- o @ n(Y) @ S.\no @ {S,Y} <- o @ S @ Y.\no @ [] <- o.\no @ n(X) `write(X) <= #t.\nc([_]) <- #t.\n",
+	},
+	"clients": {"o @ n(0) @ S & c(S)", "o @ n(0) @ {S,Y} & c(S) & c(Y)", "o @ n(0) @ S @ Y & c(S) & $start", "o @ n(0) @ [X|S] & q(S) & $start"},
+}
