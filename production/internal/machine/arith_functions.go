@@ -18,6 +18,14 @@ const maxIntegerBits = 1 << 26
 
 var functions = map[Cell]*function{}
 
+// DefineFunction adds an evaluable functor of arity 0 or 1 to every program. The
+// argument and the result are numbers. Call it only while a package is initialised.
+func DefineFunction(name string, arity int, fn func(m *Machine, arg Cell) Cell) {
+	functions[knownFunctor(name, arity)] = &function{opUnary, func(m *Machine, a, _ number) number {
+		return m.evaluate(fn(m, m.numberCell(a)))
+	}}
+}
+
 func init() {
 	define := func(arity int, op opcode, apply func(*Machine, number, number) number, names ...string) {
 		for _, name := range names {

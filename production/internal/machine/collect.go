@@ -92,6 +92,7 @@ func (m *Machine) collect() {
 func (c *collector) markRoots() {
 	c.cells.add(0) // the address that no term has
 	c.mark(c.goal)
+	c.mark(c.root)
 	for _, root := range c.kept {
 		c.mark(root)
 	}
@@ -208,7 +209,7 @@ func (c *collector) compact() {
 	c.h = indexed(next, 0)
 
 	c.slots.each(func(slot int) { c.stack[slot] = c.moved(c.stack[slot]) })
-	c.goal = c.moved(c.goal)
+	c.goal, c.root = c.moved(c.goal), c.moved(c.root)
 	for i, root := range c.kept {
 		c.kept[i] = c.moved(root)
 	}

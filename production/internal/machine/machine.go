@@ -50,6 +50,7 @@ type Machine struct {
 	db      *ownClauses
 
 	goal Cell
+	root Cell
 	kept []Cell
 
 	pc       *instr // where the next Run starts
@@ -156,7 +157,7 @@ func (m *Machine) Module() *Module { return m.module }
 func (m *Machine) Reset() {
 	m.abandon()
 	clear(m.externs)
-	m.h, m.goal, m.db, m.stopped = cellSize, 0, nil, nil
+	m.h, m.goal, m.root, m.db, m.stopped = cellSize, 0, 0, nil, nil
 	m.externs, m.kept = m.externs[:0], m.kept[:0]
 	m.inferences, m.externBytes, m.externRoom, m.heapGoal, m.collectSoon = 0, 0, 0, 0, false
 	if len(m.heap)+len(m.stack)+cap(m.choices) > keptCells {
@@ -186,6 +187,9 @@ func (m *Machine) Kept(i int) Cell { return m.Deref(m.kept[i]) }
 // Goal returns the goal given to [Machine.Start], as it is now bound.
 func (m *Machine) Goal() Cell { return m.Deref(m.goal) }
 
+// Root returns a variable that [Machine.Start] made. State hung from it is undone by backtracking.
+func (m *Machine) Root() Cell { return m.Deref(m.root) }
+
 // Start prepares the machine to call goal in mod, without expanding it.
 func (m *Machine) Start(mod *Module, goal Cell) {
 	m.abandon()
@@ -194,7 +198,9 @@ func (m *Machine) Start(mod *Module, goal Cell) {
 	}
 	m.stack[0], m.returns[0] = frameHeader(0, rootFrame), nil
 	m.stack[1] = Nil
-	m.module, m.goal, m.stopped = mod, goal, nil
+	m.raising = true // a start must not fail for want of memory
+	m.module, m.goal, m.root, m.stopped = mod, goal, m.NewVar(), nil
+	m.raising = false
 	m.cp, m.pc = answerStep.asContinuation(), startStep.asCode()
 }
 
@@ -253,10 +259,12 @@ var atomSystemError = Known("system_error")
 
 // Try calls f, which uses the machine outside a builtin, and returns the exception that it raises, if any.
 func (m *Machine) Try(f func()) (ball *Record) {
+	fresh := m.borrow()
 	defer func() {
 		if r := recover(); r != nil {
 			ball = m.ballOf(r)
 		}
+		m.release(fresh)
 	}()
 	f()
 	return nil

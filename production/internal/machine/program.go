@@ -246,7 +246,6 @@ func (e *Error) Error() string { return fmt.Sprint(e.Ball) }
 // is what clause/2 and retract/1 see. A failure is an *[Error].
 func (mod *Module) AddClause(clause, shown term.Term) error {
 	m := New(mod.program)
-	defer m.release(m.borrow())
 	var s *source
 	ball := m.Try(func() {
 		s = m.newSource(m.splitClause(m.FromTerm(clause, nil)))

@@ -190,7 +190,7 @@ func TestAnswersAreThoseOfSWIProlog(t *testing.T) {
 	if err := os.WriteFile(path, []byte(script.String()), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	out, err := exec.Command("swipl", "-q", "-g", "halt", path).Output()
+	out, err := exec.Command("swipl", "--traditional", "-q", "-g", "halt", path).Output()
 	lines := strings.Split(string(out), "\n")
 	if err != nil || len(lines) != len(want)+1 {
 		t.Fatalf("swipl gave %d lines for %d programs: %v", len(lines)-1, len(want), err)
