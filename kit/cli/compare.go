@@ -67,7 +67,7 @@ func newComparison(w work, p *program, observe string) comparison {
 
 // decide fills in what follows from the rest of a verdict.
 func (c comparison) decide(v verdict) verdict {
-	v.File, v.Observe, v.Readings, v.Verdict = c.program.source.Name, c.observe, names(c.readings), "agree"
+	v.File, v.Observe, v.Verdict = c.program.source.Name, c.observe, "agree"
 	if v.Difference != nil {
 		v.Verdict = "differ"
 	} else if v.cut != nil {
@@ -106,13 +106,18 @@ func (c comparison) traces(depth depthFlag) verdict {
 func (c comparison) tracesAt(depth int) (v verdict) {
 	var first *traces.Set
 	for _, r := range c.readings {
+		if isFault(v.fault.End) && !meetsFaults(r) {
+			continue
+		}
+		v.Readings = append(v.Readings, r.Name)
 		// Once a limit has stopped one reading, the others need look no deeper.
 		set, cut := c.work.traces(c.program, r, kit.Query{View: c.view, Depth: max(depth, 0)})
 		if cut != nil {
 			depth, v.cut = min(depth, set.Depth()), cmp.Or(v.cut, fmt.Errorf("%s: %w", r.Name, cut))
 		}
 		if first == nil {
-			first = set
+			first, v.faultView = set, c.view
+			v.fault, _ = set.Shortest(isFault)
 		} else if d := traces.Diff(first, set); d != nil {
 			v.Depth, v.Difference = &depth, c.differ(r, d.InLeft)
 			lacks := first.Truncate(depth)
@@ -130,10 +135,12 @@ func (c comparison) tracesAt(depth int) (v verdict) {
 	if tally := first.Tally(counting); tally.Depth == depth {
 		v.Count, v.size = tally.Total.String(), countedBig(tally.Total, "trace")
 	}
-	v.fault, _ = first.Shortest(isFault)
-	v.faultView = c.view
 	return v
 }
+
+// meetsFaults says whether a reading meets an error of the program as the rules do.
+// One that takes no steps of theirs raises it at another moment, in other words.
+func meetsFaults(r kit.Reading) bool { return gives(r, traces.Steps) }
 
 func (c comparison) differ(other kit.Reading, inFirst bool) *difference {
 	if inFirst {
@@ -155,12 +162,16 @@ func (c comparison) outcomes(depth int) verdict {
 	var v verdict
 	var first traces.OutcomeSet
 	for i, r := range c.readings {
+		if isFault(v.fault.End) && !meetsFaults(r) {
+			continue
+		}
+		v.Readings = append(v.Readings, r.Name)
 		set, cut := c.work.outcomes(c.program, r, kit.Query{View: traces.Outcomes, Depth: depth})
 		if cut != nil {
 			v.cut = cmp.Or(v.cut, fmt.Errorf("%s: %w", r.Name, cut))
 		}
 		if i == 0 {
-			first = set
+			first, v.fault = set, c.faultAmong(c.program, set)
 		} else if d := traces.DiffOutcomes(first, set); d != nil {
 			v.Difference = c.differ(r, d.InLeft)
 			v.Difference.outcome, v.Difference.Outcome = d.Outcome, new(outcomeAsJSON(d.Outcome))
@@ -174,6 +185,5 @@ func (c comparison) outcomes(depth int) verdict {
 		v.Complete = !first.Endless && !slices.ContainsFunc(first.List, func(o traces.Outcome) bool { return o.End == traces.Bound })
 		v.Count, v.size = fmt.Sprint(len(first.List)), counted(len(first.List), "outcome")
 	}
-	v.fault = c.faultAmong(c.program, first)
 	return c.decide(v)
 }
