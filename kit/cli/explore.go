@@ -3,6 +3,7 @@ package cli
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"slices"
@@ -39,16 +40,6 @@ type explorer struct {
 	system  *opsem.System
 	space   *opsem.Space
 	found   opsem.Exploration
-}
-
-// way is a kind of end, with a shortest way to it.
-type way struct {
-	opsem.Ending
-	moves []opsem.Move
-}
-
-func (w way) trace(view traces.View) traces.Trace {
-	return traces.Trace{Labels: runs.Observe(w.moves, func(m opsem.Move) traces.Label { return m.Label }, view), End: w.End}
 }
 
 func (a *app) exploreCommand() *cobra.Command {
@@ -123,13 +114,19 @@ func (x *explorer) run() (err error) {
 
 // ways returns the first kinds of end that are wanted: all of them if most is 0.
 func (x *explorer) ways(most uint, wanted func(opsem.Ending) bool) (ways []way, err error) {
+	ctx, cancel := context.WithTimeout(x.cmd.Context(), retellTime)
+	defer cancel()
 	for _, e := range x.found.Endings {
 		if wanted(e) && (most == 0 || uint(len(ways)) < most) {
 			moves, _, err := x.space.Path(e.Example)
 			if err != nil {
 				return nil, err
 			}
-			ways = append(ways, way{e, moves})
+			w := way{e, moves}
+			if x.reduce {
+				w = w.retold(ctx, x.system)
+			}
+			ways = append(ways, w)
 		}
 	}
 	return ways, nil

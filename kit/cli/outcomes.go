@@ -69,7 +69,7 @@ func (w work) faultAmong(p *program, set traces.OutcomeSet) traces.Trace {
 	end := set.List[i].End
 	if p.System != nil {
 		if way, found, _ := w.search(p.System(traces.Steps), func(e opsem.Ending) bool { return e.End == end }); found {
-			return way.trace(traces.Steps)
+			return way.retold(w.ctx, p.System(traces.Steps)).trace(traces.Steps)
 		}
 	}
 	return traces.Trace{End: end}

@@ -34,9 +34,19 @@ type stepper struct {
 	run     *runs.Run
 }
 
+// listSteps writes the steps since from, those that were forced on one line.
 func (s *stepper) listSteps(from int) {
-	for _, t := range s.run.Steps[from:] {
-		fmt.Fprintf(s.out, "  → %s\n", runs.Arrow(t))
+	for rest := s.run.Steps[from:]; len(rest) > 0; {
+		var forced []string
+		for ; len(rest) > 0 && rest[0].Forced; rest = rest[1:] {
+			forced = append(forced, rest[0].Rule.Name)
+		}
+		if forced != nil {
+			fmt.Fprintf(s.out, "    silently %s\n", strings.Join(forced, ", "))
+			continue
+		}
+		fmt.Fprintf(s.out, "  → %s\n", runs.Arrow(rest[0]))
+		rest = rest[1:]
 	}
 }
 
@@ -141,7 +151,7 @@ func (s *stepper) toDeadlock(string) error {
 	from := len(s.run.Steps)
 	way, found, err := w.search(s.run.Rest(), isDeadlock)
 	if found {
-		err = s.run.Follow(w.ctx, traces.Steps, way.trace(traces.Steps))
+		err = s.run.Follow(w.ctx, traces.Messages, way.trace(traces.Messages))
 	}
 	done()
 	if !found && err == nil {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strconv"
 	"time"
 
@@ -117,23 +116,6 @@ func (w work) explore(space *opsem.Space, depth int) opsem.Exploration {
 		x.Cut = fmt.Errorf("%w (%d states)", traces.ErrStateLimit, w.states)
 	}
 	return x
-}
-
-// search returns a way to a wanted end, through the reduced space. An exploration
-// cannot be told to stop at its first find, so each is larger than the last.
-func (w work) search(system *opsem.System, wanted func(opsem.Ending) bool) (_ way, found bool, cut error) {
-	for size := 1000; ; size *= 10 {
-		part := w.modest(size)
-		space := system.Space(opsem.Options{Reduce: true, Blind: true})
-		x := part.explore(space, 0)
-		if i := slices.IndexFunc(x.Endings, wanted); i >= 0 {
-			moves, _, err := space.Path(x.Endings[i].Example)
-			return way{x.Endings[i], moves}, err == nil, err
-		}
-		if !w.enough(part, x.Cut) {
-			return way{}, false, x.Cut
-		}
-	}
 }
 
 // why says what stopped some work, and which flag lets it go further.
