@@ -96,6 +96,13 @@ func (d *Domain) Insert(ρ Process, held, α logic.Term, q Process) Process {
 	}
 	return share(d.insertions, insertion{ρ, q, held, α}, func(σ state.State) []Item {
 		items := []Item{{Intention: α, By: held}}
+		if ref, _ := held.Ref(); ref.Process != 0 { // a method's process can be ended while it is held
+			for _, ξ := range d.at(ρ, σ) {
+				if ξ.Interrupts {
+					items = append(items, ξ.then(func(ρ Process) Process { return d.Merge(ρ, q) }))
+				}
+			}
+		}
 		for _, ξ := range d.at(q, σ) {
 			if ξ.Releases && ξ.By == α {
 				items = append(items, ξ.then(func(q Process) Process { return d.Merge(ρ, q) }))

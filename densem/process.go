@@ -61,6 +61,9 @@ type Item struct {
 	Resume    func(Message) Process
 	// Releases marks the intention [α, !t], at which [Domain.Insert] inserts.
 	Releases bool
+	// Interrupts marks an intention by which the process lets itself be ended, with
+	// the same result whatever hidden private steps it has taken.
+	Interrupts bool
 
 	private bool // a step that commutes with everything else
 }

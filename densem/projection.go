@@ -126,9 +126,13 @@ func (d *Domain) at(ρ Process, σ state.State) []Item {
 	reading := d.states.Watch(d.current)
 	items := slices.Clone(ρ.At(reading.State))
 	d.memoising = true
+	own := len(items)
+	if slices.ContainsFunc(items, func(ξ Item) bool { return ξ.Interrupts }) {
+		own--
+	}
 	for i, ξ := range items {
 		shared := func(e state.Entry) bool { return !e.Cell.Private }
-		items[i].private = len(items) == 1 && ξ.IsStep() && reading.Private() && !slices.ContainsFunc(ξ.State.Changes(), shared)
+		items[i].private = own == 1 && ξ.IsStep() && reading.Private() && !slices.ContainsFunc(ξ.State.Changes(), shared)
 	}
 	ρ.memo.Store(reading, &items)
 	return items

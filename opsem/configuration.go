@@ -81,9 +81,9 @@ func (s *System) alone(p Process, σ state.State) (steps []ruledStep, private bo
 	if len(steps) != 1 || !private {
 		return steps, false
 	}
-	first, second := roles(s.Rules, p)
+	_, _, free := roles(s.Rules, p)
 	shared := slices.ContainsFunc(steps[0].State.Changes(), func(e state.Entry) bool { return !e.Cell.Private })
-	return steps, first|second == 0 && !shared
+	return steps, free && !shared
 }
 
 // PrivateStep returns p's next step if that is all that p can do, and it touches

@@ -24,6 +24,7 @@ type process struct {
 	status Status
 	under  [2]struct { // by rule set
 		first, second uint64 // its roles in joint rules
+		free          bool   // it needs no other process for its next step
 		alone         intern.Memo[moves]
 		with          map[uint32]*intern.Memo[moves] // by the second process
 	}
@@ -54,7 +55,7 @@ func (s *Space) number(p Process) (uint32, bool) {
 		for _, set := range []ruleSet{s.rules, s.tidy} {
 			if set.rules != nil {
 				under := &interned.under[set.index]
-				under.first, under.second = roles(set.rules, p)
+				under.first, under.second, under.free = roles(set.rules, p)
 			}
 		}
 		id = uint32(len(s.processes))
@@ -73,7 +74,7 @@ func (w *worker) alone(set *ruleSet, id uint32, σ intern.Snapshot) *moves {
 	if w.miss() {
 		return noMoves
 	}
-	reading, found := w.states.Watch(σ), &moves{forced: under.first|under.second == 0}
+	reading, found := w.states.Watch(σ), &moves{forced: under.free}
 	w.system.apply(set.rules, p.Process, reading.State, func(rule *Rule, step Step) { w.collect(found, rule, step, p) })
 	w.decide(set, found, reading)
 	under.alone.Store(reading, found)

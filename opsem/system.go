@@ -44,6 +44,9 @@ type Rule struct {
 	// Exclusive promises that when Joint applies, neither process can take part
 	// in any other step, now or later, until this one is taken.
 	Exclusive bool
+	// Interrupts promises that Joint ends the second process, with the same result
+	// whatever hidden private steps that has taken. Those are still taken at once.
+	Interrupts bool
 }
 
 // Status is what a process means for the end of a run.
@@ -127,19 +130,21 @@ func (s *System) fire(rule *Rule, steps []Step, visit func(*Rule, Step)) {
 	}
 }
 
-// roles returns, as bits, the joint rules in which p could be first and second.
-func roles(rules []Rule, p Process) (first, second uint64) {
+// roles returns, as bits, the joint rules in which p could be first and second,
+// and whether p needs no other process for its next step.
+func roles(rules []Rule, p Process) (first, second uint64, free bool) {
+	free = true
 	bit := uint64(1)
 	for i := range rules {
 		if rule := &rules[i]; rule.Joint != nil {
 			if rule.First(p) {
-				first |= bit
+				first, free = first|bit, false
 			}
 			if rule.Second(p) {
-				second |= bit
+				second, free = second|bit, free && rule.Interrupts
 			}
 			bit = max(bit<<1, 1) // rules may share a bit: that only costs a wasted try
 		}
 	}
-	return first, second
+	return first, second, free
 }

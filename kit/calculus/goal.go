@@ -64,9 +64,14 @@ type Name = logic.Term
 // Main names the initial process and its object.
 const Main = "main"
 
+// User is DLP's name for the object [Main]. Its further processes are user#0.k.
+const User = "user"
+
 // ObjectOf is obj(α), the object to which a process refers.
 func ObjectOf(α Name) Name {
-	if ref, ok := α.Ref(); ok && ref.Process != 0 {
+	if ref, ok := α.Ref(); ok && ref.Class == User && ref.Instance == 0 {
+		return logic.Atom(Main)
+	} else if ok && ref.Process != 0 {
 		return logic.Name(term.Ref{Class: ref.Class, Instance: ref.Instance})
 	}
 	return α
@@ -121,6 +126,7 @@ const (
 	Stuck    Patience = iota // it has work left undone
 	Idle                     // it only waits to serve others
 	Summoned                 // it is idle, and only a process that knows its name can move it
+	Serving                  // it is idle, and only a process that knows its object can move it
 )
 
 // Patient is a goal at which waiting for ever is no fault. At others it is [Stuck].

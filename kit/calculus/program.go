@@ -65,6 +65,15 @@ func NewProgram() *Program {
 // Object returns the declaration of that name, or nil.
 func (p *Program) Object(name string) *Object { return p.objects[name] }
 
+// ClassOf returns the declaration of α's object.
+func (p *Program) ClassOf(α Name) *Object {
+	class := ClassOf(α)
+	if class == User && p.objects[class] == nil {
+		class = Main
+	}
+	return p.objects[class]
+}
+
 // AddObject declares an object, whose name must be new.
 func (p *Program) AddObject(name string) *Object {
 	o := &Object{Name: name, variables: map[string]bool{}, procedures: map[signature]*Procedure{}}

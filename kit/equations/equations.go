@@ -33,13 +33,14 @@ func (r Success) Apply(f Failure) densem.Process {
 	return (*r.apply)(f)
 }
 
-// Equation is a case of 𝒟, made by [For], or of the communication operator, made by [Between].
+// Equation is a case of 𝒟, made by [For] or [Around], or of the communication operator, made by [Between].
 type Equation struct {
 	Name    string
 	Section string // where the equation comes from
 	Text    string // the equation in the thesis's notation
 
 	define func(g calculus.Goal, d Denotation, r Success, f Failure) (densem.Process, bool)
+	around func(d Denotation, ρ densem.Process) densem.Process
 	meet   func(ξ1, ξ2 densem.Item, p *calculus.Program, σ state.State) []densem.Contact
 }
 
@@ -51,6 +52,12 @@ func For[G calculus.Goal](name, section, text string, define func(g G, d Denotat
 		}
 		return densem.Process{}, false
 	}}
+}
+
+// Around returns an equation that holds for every goal: 𝒟⟦g⟧αRF is what it
+// makes of the ρ that g's own equation gives.
+func Around(name, section, text string, around func(d Denotation, ρ densem.Process) densem.Process) Equation {
+	return Equation{Name: name, Section: section, Text: text, around: around}
 }
 
 // Pair is where two intentions meet: that of process Alpha and that of Beta.
@@ -143,12 +150,25 @@ func (d Denotation) Goal(g calculus.Goal, r Success, f Failure) densem.Process {
 		if e := &d.equations[i]; e.define != nil {
 			if ρ, ok := e.define(g, d, r, f); ok {
 				d.fired(e)
+				ρ = d.surround(ρ)
 				d.goals[key] = ρ
 				return ρ
 			}
 		}
 	}
 	panic(fmt.Sprintf("the language has no equation for the goal %v, a %T", g, g))
+}
+
+func (d Denotation) surround(ρ densem.Process) densem.Process {
+	for i := range d.equations {
+		if e := &d.equations[i]; e.around != nil {
+			if whole := e.around(d, ρ); whole != ρ {
+				d.fired(e)
+				ρ = whole
+			}
+		}
+	}
+	return ρ
 }
 
 // Then returns the success continuation 𝒟⟦g⟧αR.

@@ -69,8 +69,9 @@ func (r Success) Map(f func(calculus.Goal) calculus.Goal) (mapped Success) {
 type Failure struct{ handle unique.Handle[stack] }
 
 type stack struct {
-	top  Success
-	rest Failure
+	top    Success
+	rest   Failure
+	height int
 }
 
 // Stack returns R1 : ... : Rn : Δ.
@@ -85,10 +86,18 @@ func Stack(alternatives ...Success) (f Failure) {
 func (f Failure) IsEmpty() bool { return f == Failure{} }
 
 // Push returns r : f.
-func (f Failure) Push(r Success) Failure { return Failure{unique.Make(stack{r, f})} }
+func (f Failure) Push(r Success) Failure { return Failure{unique.Make(stack{r, f, f.Height() + 1})} }
 
 // Pop splits R : F, and must not be given Δ.
 func (f Failure) Pop() (Success, Failure) { return f.handle.Value().top, f.handle.Value().rest }
+
+// Height returns the number of alternatives in f.
+func (f Failure) Height() int {
+	if f.IsEmpty() {
+		return 0
+	}
+	return f.handle.Value().height
+}
 
 // Alternatives yields the success continuations of f, from the top.
 func (f Failure) Alternatives() iter.Seq[Success] {

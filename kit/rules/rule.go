@@ -64,6 +64,7 @@ type Rule struct {
 	joint         func(context Focus, p, q Process) Steps
 	first, second func(Process) bool
 	exclusive     bool
+	interrupts    bool
 }
 
 // For returns the rule for a process whose next goal is a G.
@@ -86,6 +87,12 @@ func Between[G1, G2 calculus.Goal](name, section, text string, apply func(g1 G1,
 // Exclusive returns a rule made by [Between], with the promise of [opsem.Rule.Exclusive].
 func (r Rule) Exclusive() Rule {
 	r.exclusive = true
+	return r
+}
+
+// Interrupts returns a rule made by [Between], with the promise of [opsem.Rule.Interrupts].
+func (r Rule) Interrupts() Rule {
+	r.interrupts = true
 	return r
 }
 
@@ -114,7 +121,7 @@ func (at Focus) on(p Process) Focus {
 func Bind(rules []Rule, program *calculus.Program, system *opsem.System) []opsem.Rule {
 	bound := make([]opsem.Rule, len(rules))
 	for i, r := range rules {
-		b := opsem.Rule{Name: r.Name, Section: r.Section, Text: r.Text, Exclusive: r.exclusive}
+		b := opsem.Rule{Name: r.Name, Section: r.Section, Text: r.Text, Exclusive: r.exclusive, Interrupts: r.interrupts}
 		if r.apply != nil {
 			b.Apply = func(p opsem.Process, σ state.State) Steps {
 				return r.apply(Focus{Sigma: σ, Program: program, System: system}, p.(Process))
@@ -138,7 +145,9 @@ func Status(process opsem.Process) opsem.Status {
 	// A has no Tick, so there a finished process stays at √.
 	_, atEnd := p.Next().(Done)
 	if patient, ok := p.Next().(calculus.Patient); ok {
-		status.Idle, status.Named = patient.Patience() != calculus.Stuck, patient.Patience() == calculus.Summoned
+		patience := patient.Patience()
+		status.Idle = patience != calculus.Stuck
+		status.Named = patience == calculus.Summoned || patience == calculus.Serving && p.Name == calculus.ObjectOf(p.Name)
 	}
 	status.Idle = status.Idle || atEnd
 	for frame := p; !frame.IsEmpty(); frame = frame.Below() {

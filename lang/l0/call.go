@@ -22,7 +22,7 @@ func (g Call) Map(m calculus.Mapping) calculus.Goal { return Call{g.Head.MapArgs
 // Body returns bν(tθ). The arguments are not evaluated: the action that meets them does that.
 func (g Call) Body(p *calculus.Program, α calculus.Name, σ state.State) (calculus.Goal, state.State) {
 	c, name, arity := In(p, α, σ), g.Head.Functor(), g.Head.Arity()
-	procedure := p.Object(calculus.ClassOf(α)).Procedure(name, arity)
+	procedure := p.ClassOf(α).Procedure(name, arity)
 	if procedure == nil { // the reader cannot know which object a method call will reach
 		indicator := logic.New("/", logic.Atom(name), logic.Int(arity))
 		c.Fail(logic.New("existence_error", logic.Atom("procedure"), indicator), syntax.Pos{}, "%v has no method %s", calculus.ObjectOf(α), indicator.Quoted())

@@ -167,7 +167,7 @@ func (c *Context) Store(variable string, value logic.Term) {
 
 // Initialise gives the non-logical variables of α's object their initial values.
 func (c *Context) Initialise() {
-	for _, v := range c.Program.Object(calculus.ClassOf(c.Alpha)).Variables {
+	for _, v := range c.Program.ClassOf(c.Alpha).Variables {
 		c.Store(v.Name, c.Evaluate(v.Initial, v.Pos))
 	}
 }

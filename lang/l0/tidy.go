@@ -33,7 +33,7 @@ var tidy = rules.For("Tidy", "", "", func(g calculus.Goal, at rules.Focus) rules
 	}
 	kept := []rules.Success{closed(top, c.Theta())}
 	for r := range below.Alternatives() {
-		for _, alternative := range unfold(r) {
+		for _, alternative := range Unfold(r) {
 			if !IsSelfContained(alternative) {
 				return nil
 			}
@@ -63,14 +63,14 @@ func IsSelfContained(r rules.Success) bool {
 	return !hasUndo(r) && isGround(r)
 }
 
-// unfold returns the alternatives that r becomes by Seq and Alt, from the top.
-func unfold(r rules.Success) []rules.Success {
+// Unfold returns the alternatives that r becomes by Seq and Alt, from the top.
+func Unfold(r rules.Success) []rules.Success {
 	first, rest := r.Pop()
 	switch g := first.(type) {
 	case a0.Seq:
-		return unfold(rest.After(g.Right).After(g.Left))
+		return Unfold(rest.After(g.Right).After(g.Left))
 	case b0.Alt:
-		return append(unfold(rest.After(g.Left)), unfold(rest.After(g.Right))...)
+		return append(Unfold(rest.After(g.Left)), Unfold(rest.After(g.Right))...)
 	}
 	return []rules.Success{r}
 }
