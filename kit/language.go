@@ -43,6 +43,8 @@ type Options struct {
 	// Fired, if set, hears of each rule and equation as it is used. Results are
 	// memoised, so it counts distinct uses.
 	Fired func(Formula)
+	// OccursCheck, if set, hears when the occurs check makes a unification fail. The engine has none.
+	OccursCheck func()
 	// Goal, if set, replaces the file's goals, in a language that has [Program.Run].
 	Goal *syntax.Source
 }

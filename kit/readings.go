@@ -17,7 +17,7 @@ import (
 
 // Program gives a program, read or translated, both its semantics.
 func (c Calculus) Program(text *calculus.Program, options Options) *Program {
-	text.Printed = options.Printed
+	text.Printed, text.OccursCheck = options.Printed, options.OccursCheck
 	l := loaded{c, text, options}
 	program := &Program{
 		Language: c.Name,

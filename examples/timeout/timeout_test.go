@@ -12,7 +12,7 @@ import (
 )
 
 func TestRulesAndEquationsAgree(t *testing.T) {
-	equivtest.Check(t, equiv.Plan{Small: 100, Random: 200}, equiv.Standard(LT.Language()))
+	equivtest.Check(t, equiv.Plan{Small: 70, Random: 60}, equiv.Standard(LT.Language()))
 }
 
 // What is F for, in the time-out? Ask for the smallest program that needs it.

@@ -14,6 +14,8 @@ type Program struct {
 	Printed bool      // the rules as the thesis prints them apply, not the corrected ones
 	Objects []*Object // the first is [Main], which holds the declarations outside any object
 	Queries []Query
+	// OccursCheck, if set, hears when the occurs check makes a unification fail.
+	OccursCheck func()
 
 	objects map[string]*Object
 	facts   map[string]fmt.Stringer

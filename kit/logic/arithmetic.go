@@ -92,8 +92,16 @@ func onIntegers(operator string, x, y *big.Int) (*big.Int, error) {
 		return z.Sub(x, y), nil
 	case "*":
 		return z.Mul(x, y), nil
-	case "/", "**":
+	case "/":
 		return nil, nil
+	case "**":
+		if y.Sign() < 0 {
+			return nil, nil
+		}
+		if x.CmpAbs(big.NewInt(1)) > 0 && (!y.IsInt64() || y.Int64() > int64(MaxSize/(x.BitLen()-1))) {
+			panic(ErrTooLarge)
+		}
+		return z.Exp(x, y, nil), nil
 	}
 	if y.Sign() == 0 {
 		return nil, evaluationError("zero_divisor")

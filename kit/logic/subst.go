@@ -98,7 +98,15 @@ func (θ Subst) Unify(a, b Term) (Subst, bool) {
 	return u.θ, true
 }
 
+// Cyclic reports whether unifying aθ and bθ meets a variable and a term that contains it.
+func (θ Subst) Cyclic(a, b Term) bool {
+	u := unifier{θ: θ}
+	u.unify(a, b)
+	return u.cyclic
+}
+
 type unifier struct {
+	cyclic  bool
 	θ       Subst
 	visited int
 }
@@ -140,7 +148,7 @@ func (u *unifier) unify(a, b Term) bool {
 }
 
 func (u *unifier) bind(variable, value Term) bool {
-	if u.occurs(variable, value) {
+	if u.cyclic = u.occurs(variable, value); u.cyclic {
 		return false
 	}
 	u.θ = u.θ.Bind(variable, value)

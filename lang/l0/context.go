@@ -72,8 +72,18 @@ func (c *Context) Unify(a, b logic.Term) bool {
 		return ok
 	}
 	θ, ok := c.Theta().Unify(a, b)
+	if !ok {
+		c.NoteClash(θ, a, b)
+	}
 	c.SetTheta(θ)
 	return ok
+}
+
+// NoteClash tells the program's listener if aθ and bθ fail to unify by the occurs check.
+func (c *Context) NoteClash(θ logic.Subst, a, b logic.Term) {
+	if heard := c.Program.OccursCheck; heard != nil && θ.Cyclic(a, b) {
+		heard()
+	}
 }
 
 // Compose makes θα into ζ ∘ θα, as the printed rules do.

@@ -77,6 +77,7 @@ func Exchange(p *calculus.Program, σ state.State, α calculus.Name, out Output,
 	}
 	ζ, ok := logic.Subst{}.Unify(u1, u2)
 	if !ok {
+		sender.NoteClash(ζ, u1, u2)
 		return calculus.Effect{Label: calculus.Note(α, "mismatch", γ, β), State: σ}, true
 	}
 	instance := ζ.Apply(u1)
