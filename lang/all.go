@@ -7,6 +7,7 @@ import (
 	"github.com/dlpsem/dlpsem/lang/b0"
 	"github.com/dlpsem/dlpsem/lang/b1"
 	"github.com/dlpsem/dlpsem/lang/b2"
+	"github.com/dlpsem/dlpsem/lang/cp"
 	"github.com/dlpsem/dlpsem/lang/dlp"
 	"github.com/dlpsem/dlpsem/lang/l0"
 	"github.com/dlpsem/dlpsem/lang/l1"
@@ -23,6 +24,7 @@ func All() []kit.Language {
 		b2.Calculus.Language(),
 		l0.Calculus.Language(),
 		l1.Calculus.Language(),
+		cp.Language(),
 		l2.Calculus.Language(),
 		dlp.Language(),
 		lo.Language(),
