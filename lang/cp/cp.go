@@ -47,6 +47,7 @@ func load(source *syntax.Source, options kit.Options) (*kit.Program, error) {
 		Warnings: warnings,
 		Text:     p.String,
 		System:   system,
+		Run:      p.run,
 		Readings: []kit.Reading{kit.OperationalReading(system), {Name: kit.Denotational, Automaton: denotation}},
 	}, nil
 }

@@ -1,0 +1,229 @@
+package cp
+
+// How the executor tries a head, a built-in atom, and a guard of built-in atoms.
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/dlpsem/dlpsem/kit/logic"
+	"github.com/dlpsem/dlpsem/term"
+)
+
+// invocation is an atom of a guard or a body.
+type invocation struct {
+	*template
+	*procedure            // nil for a built-in atom
+	site       logic.Term // of an arithmetic atom
+}
+
+type procedure struct{ clauses []*compiled }
+
+type compiled struct {
+	head        *template
+	guard, body []*invocation
+	commit      commit
+	deep        bool // the guard is not all built in
+	slots       int
+}
+
+// task is an instance of an invocation.
+type task struct {
+	*invocation
+	atom *cell
+}
+
+func newTask(call *invocation, slots []*cell) task { return task{call, call.build(slots)} }
+
+func (m *machine) compile(c clause) *compiled {
+	slots := map[logic.Term]int{}
+	invoke := func(atom logic.Term) *invocation {
+		made := &invocation{template: newTemplate(unplaced(atom), slots)}
+		if p := predicateOf(atom); isArithmetic(p) {
+			made.site = atom.Arg(0)
+		} else if !isBuiltin(p) {
+			made.procedure = m.procedure(p)
+		}
+		return made
+	}
+	made := &compiled{head: newTemplate(c.head, slots), guard: mapped(c.guard, invoke), body: mapped(c.body, invoke), commit: c.commit}
+	made.slots = len(slots)
+	made.deep = slices.ContainsFunc(made.guard, func(i *invocation) bool { return i.procedure != nil })
+	return made
+}
+
+func (m *machine) procedure(p predicate) *procedure {
+	if m.procedures[p] == nil {
+		m.procedures[p] = &procedure{}
+	}
+	return m.procedures[p]
+}
+
+// matching is an annotated part of a head, and the variable that it has met.
+type matching struct {
+	*template
+	with *cell
+}
+
+// head unifies a head and an atom. On suspension it adds to m.wanted.
+func (m *machine) head(head *template, atom *cell, slots []*cell) result {
+	m.unmatched = m.unmatched[:0]
+	if !m.matchArguments(head, atom, slots) {
+		return failure
+	}
+	for len(m.unmatched) > 0 {
+		i := slices.IndexFunc(m.unmatched, func(u matching) bool { return u.with.deref().root != nil })
+		if i < 0 {
+			for _, u := range m.unmatched {
+				m.wanted = append(m.wanted, u.with.deref())
+			}
+			return suspension
+		}
+		next := m.unmatched[i]
+		if m.unmatched = slices.Delete(m.unmatched, i, i+1); !m.match(next.template, next.with.deref(), slots) {
+			return failure
+		}
+	}
+	return success
+}
+
+func (m *machine) matchArguments(t *template, c *cell, slots []*cell) bool {
+	for i, part := range t.parts {
+		if !m.match(part, c.args[i].deref(), slots) {
+			return false
+		}
+	}
+	return true
+}
+
+func (m *machine) match(t *template, c *cell, slots []*cell) bool {
+	switch {
+	case t.annotated && c.root == nil:
+		m.unmatched = append(m.unmatched, matching{t, c})
+		return true
+	case t.cell == nil && slots[t.slot] == nil:
+		slots[t.slot] = c
+		return true
+	case t.cell == nil || c.root == nil:
+		return m.unify(t.build(slots), c)
+	}
+	return sameRoot(t.cell, c) && m.matchArguments(t, c, slots)
+}
+
+// flatGuard does built-in atoms, in any order that lets them go on.
+func (m *machine) flatGuard(guard []*invocation, slots []*cell) result {
+	for wanted := len(m.wanted); len(guard) > 0; {
+		var suspended []*invocation
+		m.wanted = m.wanted[:wanted]
+		for _, test := range guard {
+			switch m.primitive(newTask(test, slots)) {
+			case failure:
+				m.wanted = m.wanted[:wanted]
+				return failure
+			case suspension:
+				suspended = append(suspended, test)
+			}
+		}
+		if len(suspended) == len(guard) {
+			return suspension
+		}
+		guard = suspended
+	}
+	return success
+}
+
+// primitive does a built-in atom. On suspension it adds to m.wanted.
+func (m *machine) primitive(t task) result {
+	if len(t.atom.args) == 0 {
+		return failure
+	}
+	name, left, right := string(t.atom.root.(term.Atom)), t.atom.args[0], t.atom.args[1]
+	switch name {
+	case "=":
+		return outcome(m.unify(left, right))
+	case `\=`:
+		return m.differ(left, right)
+	}
+	if y, ok := small(right, smallDepth); ok && name == "is" {
+		return outcome(m.unify(left, &cell{root: term.Int(y), ground: true}))
+	} else if ok {
+		if x, ok := small(left, smallDepth); ok {
+			return outcome(holds(name, cmp.Compare(x, y)))
+		}
+	}
+	return m.arithmetic(t.site, name, left, right)
+}
+
+func (m *machine) differ(a, b *cell) result {
+	mark, wanted := len(m.trail), len(m.wanted)
+	defer m.undo(mark)
+	if !m.unify(a, b) {
+		return success
+	}
+	if m.wantBound(mark); len(m.wanted) > wanted {
+		return suspension
+	}
+	return failure
+}
+
+// wantBound adds to m.wanted the variables of the bindings since mark. They are
+// about to be undone, and may come out otherwise once one of them is bound.
+func (m *machine) wantBound(mark int) {
+	for _, was := range m.trail[mark:] {
+		if was.bound {
+			m.wanted = m.variables(append(m.wanted, was.cell), was.cell)
+		}
+	}
+}
+
+// arithmetic is the general case, which the rules' own function computes.
+func (m *machine) arithmetic(site logic.Term, name string, left, right *cell) result {
+	wanted := len(m.wanted)
+	if m.wanted = m.variables(m.wanted, right); name != "is" {
+		m.wanted = m.variables(m.wanted, left)
+	}
+	if len(m.wanted) > wanted {
+		return suspension
+	}
+	operand := func(c *cell) logic.Term { return logic.From(m.plain(c, nil, logic.MaxSize)) }
+	first := logic.Var("Result")
+	if name != "is" {
+		first = operand(left)
+	}
+	θ, result, err := m.builtin(logic.Subst{}, logic.New(placed, site, logic.New(name, first, operand(right))))
+	if err != nil {
+		panic(stop{err})
+	}
+	if name == "is" {
+		return outcome(m.unify(left, &cell{root: θ.Apply(first).Root(), ground: true}))
+	}
+	return result
+}
+
+const smallDepth = 8
+
+// small evaluates a shallow expression that is sure to fit a word.
+func small(t *cell, depth int) (int64, bool) {
+	if t = t.deref(); len(t.args) != 2 || depth == 0 {
+		n, ok := t.root.(term.Int)
+		return int64(n), ok
+	}
+	x, okX := small(t.args[0], depth-1)
+	y, okY := small(t.args[1], depth-1)
+	within := func(bound int64) bool { return -bound < min(x, y) && max(x, y) < bound }
+	switch operator := t.root.(term.Atom); {
+	case !okX || !okY || !within(math.MaxInt64/2):
+	case operator == "+":
+		return x + y, true
+	case operator == "-":
+		return x - y, true
+	case operator == "*" && within(math.MaxInt32):
+		return x * y, true
+	case operator == "//" && y > 0:
+		return x / y, true
+	case operator == "mod" && x >= 0 && y > 0:
+		return x % y, true
+	}
+	return 0, false
+}
