@@ -23,7 +23,7 @@ type Dialect struct {
 	Solo string
 
 	dlp bool
-	ops map[term.Atom]opClasses // shared between copies, so never changed in place
+	ops map[term.Atom]*opClasses // shared between copies, so never changed in place
 }
 
 // Op is an operator, as op/3 declares it.
@@ -35,6 +35,10 @@ type Op struct {
 
 // opClasses holds the operators of one name. Priority 0 means none.
 type opClasses struct{ prefix, infix, postfix Op }
+
+var noOps opClasses
+
+func (d *Dialect) opsOf(name term.Atom) *opClasses { return cmp.Or(d.ops[name], &noOps) }
 
 func (c *opClasses) slot(opType term.Atom) *Op {
 	switch opType {
@@ -65,20 +69,20 @@ type opRow struct {
 	names    string
 }
 
-func extendOps(base map[term.Atom]opClasses, rows []opRow) map[term.Atom]opClasses {
-	ops := map[term.Atom]opClasses{}
+func extendOps(base map[term.Atom]*opClasses, rows []opRow) map[term.Atom]*opClasses {
+	ops := map[term.Atom]*opClasses{}
 	maps.Copy(ops, base)
 	for _, row := range rows {
 		for name := range strings.FieldsSeq(row.names) {
-			classes := ops[term.Atom(name)]
+			classes := *cmp.Or(ops[term.Atom(name)], &noOps)
 			*classes.slot(row.opType) = Op{row.priority, row.opType, term.Atom(name)}
-			ops[term.Atom(name)] = classes
+			ops[term.Atom(name)] = &classes
 		}
 	}
 	return ops
 }
 
-var prologOps = sync.OnceValue(func() map[term.Atom]opClasses {
+var prologOps = sync.OnceValue(func() map[term.Atom]*opClasses {
 	return extendOps(nil, []opRow{
 		{1200, "xfx", ":- -->"},
 		{1200, "fx", ":- ?-"},
@@ -89,15 +93,16 @@ var prologOps = sync.OnceValue(func() map[term.Atom]opClasses {
 		{1000, "xfy", ","},
 		{900, "fy", `\+`},
 		{700, "xfx", `= \= == \== @< @> @=< @>= =.. is =:= =\= < > =< >= =@= \=@=`},
+		{600, "xfy", ":"},
 		{500, "yfx", `+ - /\ \/ xor`},
 		{400, "yfx", "* / // rem mod div << >>"},
 		{200, "xfx", "**"},
-		{200, "xfy", "^ :"},
+		{200, "xfy", "^"},
 		{200, "fy", `- + \`},
 	})
 })
 
-var dlpOps = sync.OnceValue(func() map[term.Atom]opClasses {
+var dlpOps = sync.OnceValue(func() map[term.Atom]*opClasses {
 	return extendOps(prologOps(), []opRow{
 		{950, "xfy", "&"},
 		{700, "xfx", ":= ::"},
@@ -129,7 +134,7 @@ var (
 // AddOp declares an operator, or removes it if the priority is 0. In DLP, [] may
 // be one, as it is in the calculi.
 func (d *Dialect) AddOp(priority int, opType, name term.Atom) error {
-	classes := d.ops[name]
+	classes := *d.opsOf(name)
 	slot := classes.slot(opType)
 	switch {
 	case priority < 0 || priority > 1200:
@@ -146,7 +151,7 @@ func (d *Dialect) AddOp(priority int, opType, name term.Atom) error {
 		return ErrOpClash
 	}
 	d.ops = maps.Clone(d.ops)
-	d.ops[name] = classes
+	d.ops[name] = &classes
 	return nil
 }
 
@@ -165,6 +170,6 @@ func (d *Dialect) Ops() []Op {
 }
 
 func (d *Dialect) isOp(name term.Atom) bool {
-	c := d.ops[name]
+	c := d.opsOf(name)
 	return c.prefix.Priority+c.infix.Priority+c.postfix.Priority > 0
 }

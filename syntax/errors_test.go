@@ -103,3 +103,16 @@ func TestSizeLimit(t *testing.T) {
 		}
 	}
 }
+
+func TestHopelessFilesAreRefusedEarly(t *testing.T) {
+	for text, want := range map[string]int{
+		strings.Repeat("a b. ", 1000):                maxFaults + 1,
+		"object o {" + strings.Repeat("a b. ", 1000): maxFaults + 1,
+		"'" + strings.Repeat(`a\'`, 500_000) + "\n":  1,
+	} {
+		_, err := ParseProgram(&Source{Text: text}, DLP())
+		if list, _ := errors.AsType[ErrorList](err); len(list) != want {
+			t.Errorf("%.20s: %d errors, want %d", text, len(list), want)
+		}
+	}
+}

@@ -11,10 +11,11 @@ import (
 const endOfText rune = -1
 
 type lexer struct {
-	dialect *Dialect
-	source  *Source
-	offset  int
-	refused bool // the source's size has been reported
+	dialect  *Dialect
+	source   *Source
+	offset   int
+	unclosed int  // the end of the last line that had an unclosed quote
+	refused  bool // the source's size has been reported
 }
 
 // raw returns the next character as it stands, and its size.
@@ -22,13 +23,19 @@ func (l *lexer) raw() (rune, int) {
 	if l.offset >= len(l.source.Text) {
 		return endOfText, 0
 	}
+	if b := l.source.Text[l.offset]; b < utf8.RuneSelf {
+		return rune(b), 1
+	}
 	return utf8.DecodeRuneInString(l.source.Text[l.offset:])
 }
 
 // peek returns the next character outside quotes, and its size in the source.
 func (l *lexer) peek() (rune, int) {
 	r, size := l.raw()
-	return l.convert(r), size
+	if l.dialect.CharConversion != nil {
+		r = l.convert(r)
+	}
+	return r, size
 }
 
 func (l *lexer) convert(r rune) rune {
@@ -51,13 +58,21 @@ func (l *lexer) skip(prefix string) bool {
 // span consumes the characters that belong, and returns them.
 func (l *lexer) span(belongs func(rune) bool) string {
 	start := l.offset
-	for r, size := l.peek(); size > 0 && belongs(r); r, size = l.peek() {
-		l.offset += size
-	}
-	if len(l.dialect.CharConversion) > 0 {
+	if l.dialect.CharConversion != nil {
+		for r, size := l.peek(); size > 0 && belongs(r); r, size = l.peek() {
+			l.offset += size
+		}
 		return strings.Map(l.convert, l.source.Text[start:l.offset])
 	}
-	return l.source.Text[start:l.offset]
+	rest := l.rest()
+	for i, r := range rest {
+		if !belongs(r) {
+			rest = rest[:i]
+			break
+		}
+	}
+	l.offset += len(rest)
+	return rest
 }
 
 func (l *lexer) invalid(offset int, format string, args ...any) Token {

@@ -24,8 +24,9 @@ func (l *lexer) quoted(start int, quote rune, token Token) Token {
 		at := l.offset
 		r, size := l.raw()
 		if r == endOfText || r == '\n' {
-			if r == '\n' {
-				l.offset = afterQuote // the line may hold the clause's full stop
+			// The line may hold the clause's full stop. Going back only once keeps the time linear.
+			if r == '\n' && at > l.unclosed {
+				l.offset, l.unclosed = afterQuote, at
 			}
 			return l.invalid(start, "this %c has no closing quote on its line", quote)
 		}

@@ -30,7 +30,15 @@ func NewParser(source *Source, dialect *Dialect) *Parser {
 }
 
 // Peek returns the next token without consuming it.
-func (p *Parser) Peek() Token { return p.PeekAt(0) }
+func (p *Parser) Peek() Token { return *p.upcoming() }
+
+// upcoming is Peek without the copy. Its result is good until the next token is read.
+func (p *Parser) upcoming() *Token {
+	if len(p.ahead) == 0 {
+		p.ahead = append(p.ahead, p.lexer.next())
+	}
+	return &p.ahead[0]
+}
 
 // PeekAt returns the token that comes n tokens after the next one.
 func (p *Parser) PeekAt(n int) Token {
@@ -44,16 +52,18 @@ func (p *Parser) PeekAt(n int) Token {
 func (p *Parser) Next() Token {
 	token := p.Peek()
 	if token.Kind != EOF {
-		p.ahead = p.ahead[:copy(p.ahead, p.ahead[1:])]
+		p.advance()
 	}
 	return token
 }
 
+func (p *Parser) advance() { p.ahead = p.ahead[:copy(p.ahead, p.ahead[1:])] }
+
 // Accept consumes the next token if it [Token.Is] text.
 func (p *Parser) Accept(text string) bool {
-	found := p.Peek().Is(text)
+	found := p.upcoming().Is(text)
 	if found {
-		p.Next()
+		p.advance()
 	}
 	return found
 }
@@ -76,7 +86,12 @@ func (p *Parser) Unexpected(wanted string) error {
 }
 
 // BeginClause starts a new scope for variables.
-func (p *Parser) BeginClause() { p.variables, p.indexOf = nil, nil }
+func (p *Parser) BeginClause() {
+	for _, v := range p.variables {
+		delete(p.indexOf, v.Var.Name)
+	}
+	p.variables = nil
+}
 
 // Variables returns the variables read since BeginClause, in order of appearance.
 func (p *Parser) Variables() []Variable { return p.variables }
@@ -86,6 +101,9 @@ func (p *Parser) variable(token Token) term.Var {
 	if !seen || token.Text == "_" {
 		if p.indexOf == nil {
 			p.indexOf = map[string]int{}
+		}
+		if p.variables == nil {
+			p.variables = make([]Variable, 0, 4)
 		}
 		i = len(p.variables)
 		p.indexOf[token.Text] = i

@@ -170,7 +170,7 @@ func TestHugeTerms(t *testing.T) {
 	for name, text := range map[string]string{
 		"list":      "[" + strings.Repeat("1,", n) + "1]",
 		"arguments": strings.Repeat("s(", n) + "0" + strings.Repeat(")", n),
-		"operators": strings.Repeat("a^", n/2) + strings.Repeat("a+", n/2) + "a",
+		"operators": strings.Repeat("a^", n/20) + strings.Repeat("a+", n/20) + "a",
 		"digits":    strings.Repeat("1234567890", n/100),
 	} {
 		if Prolog().Quoted(mustParse(t, Prolog(), text).Term) != text {

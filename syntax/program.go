@@ -56,8 +56,8 @@ type Binding struct {
 
 // ParseProgram reads a whole source. Directives for op/3 and the flag
 // double_quotes change the dialect as they are read, and are returned like the
-// others. The error is an [ErrorList] of every fault, and the program then holds
-// what could be read.
+// others. The error is an [ErrorList] of the faults, up to 99, and the program
+// then holds what could be read.
 func ParseProgram(source *Source, dialect *Dialect) (*Program, error) {
 	return NewParser(source, dialect).Program()
 }
@@ -66,7 +66,7 @@ func ParseProgram(source *Source, dialect *Dialect) (*Program, error) {
 func (p *Parser) Program() (*Program, error) {
 	r := programReader{Parser: p}
 	r.program.User = &Object{Name: "user", Pos: Pos{Source: p.lexer.source}}
-	for p.Peek().Kind != EOF {
+	for !r.stopped() {
 		switch {
 		case r.atObject():
 			r.object()
@@ -77,8 +77,16 @@ func (p *Parser) Program() (*Program, error) {
 			r.member(r.program.User)
 		}
 	}
+	if p.Peek().Kind != EOF {
+		r.faults.Add(p.Peek().Pos.Errorf("too many errors: the rest is not read"))
+	}
 	return &r.program, r.faults.Err()
 }
+
+// maxFaults ends the reading of a file that is no program at all.
+const maxFaults = 99
+
+func (r *programReader) stopped() bool { return r.Peek().Kind == EOF || len(r.faults) >= maxFaults }
 
 type programReader struct {
 	*Parser
@@ -108,6 +116,9 @@ func (r *programReader) object() {
 		r.program.Objects = append(r.program.Objects, object)
 	}
 	for !r.Accept("}") {
+		if len(r.faults) >= maxFaults {
+			return
+		}
 		if r.Peek().Kind == EOF || r.atObject() {
 			r.faults.Add(object.Pos.Errorf(`syntax error: this object has no closing "}"`))
 			return

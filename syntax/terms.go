@@ -95,7 +95,7 @@ func (p *Parser) operand() (Node, error) {
 	if !startsTerm(token) {
 		return Node{}, p.Unexpected("a term")
 	}
-	p.Next()
+	p.advance()
 	node := Node{Pos: token.Pos}
 	switch {
 	case token.Kind == NumberToken:
@@ -125,7 +125,7 @@ func (p *Parser) operand() (Node, error) {
 
 func (p *Parser) afterName(token Token) term.Term {
 	name, next, dialect := term.Atom(token.Text), p.Peek(), p.lexer.dialect
-	switch prefix := dialect.ops[name].prefix; {
+	switch prefix := &dialect.opsOf(name).prefix; {
 	case next.opensArguments():
 		p.Next()
 		if dialect.dlp && p.Accept(")") {
@@ -139,7 +139,7 @@ func (p *Parser) afterName(token Token) term.Term {
 	case token.Is("-") && next.Kind == NumberToken && !next.Spaced:
 		return negate(p.Next().Number)
 	case prefix.Priority > 0 && p.top().limit > 0 && p.operandAt(0):
-		p.openOperator(prefixOperand, prefix, token.Pos)
+		p.openOperator(prefixOperand, *prefix, token.Pos)
 	default:
 		return name
 	}
@@ -175,7 +175,7 @@ func (p *Parser) operandAt(n int) bool {
 	if token.Kind != NameToken || token.Is("!") {
 		return startsTerm(token)
 	}
-	ops := p.lexer.dialect.ops[term.Atom(token.Text)]
+	ops := p.lexer.dialect.opsOf(term.Atom(token.Text))
 	if ops.infix.Priority == 0 || ops.prefix.Priority > 0 {
 		return true
 	}
@@ -184,14 +184,14 @@ func (p *Parser) operandAt(n int) bool {
 }
 
 // nextOps returns the operators that the next token can be.
-func (p *Parser) nextOps() opClasses {
-	token, top := p.Peek(), p.top()
+func (p *Parser) nextOps() *opClasses {
+	token, top := p.upcoming(), p.top()
 	isOperator := token.Kind == NameToken && token.Text != "," && token.Text != "|" ||
 		token.Is(",") && !top.commaStops || token.Is("|") && !top.barStops
 	if !isOperator {
-		return opClasses{}
+		return &noOps
 	}
-	return p.lexer.dialect.ops[term.Atom(token.Text)]
+	return p.lexer.dialect.opsOf(term.Atom(token.Text))
 }
 
 // operators applies postfix operators to left, until an infix operator opens a
@@ -199,8 +199,11 @@ func (p *Parser) nextOps() opClasses {
 func (p *Parser) operators(left Node, priority int) (Node, int) {
 	for {
 		ops, top := p.nextOps(), p.top()
+		if ops == &noOps {
+			return left, priority
+		}
 		if top.kind == offers {
-			ops = offerOps(ops, priority)
+			ops = offerOps(*ops, priority)
 		}
 		fits := func(op Op) bool {
 			return op.Priority > 0 && op.Priority <= int(top.limit) && priority <= op.left()
@@ -225,14 +228,14 @@ func (p *Parser) operators(left Node, priority int) (Node, int) {
 }
 
 // offerOps returns the operators at the top of an argument of accept.
-func offerOps(ops opClasses, leftPriority int) opClasses {
+func offerOps(ops opClasses, leftPriority int) *opClasses {
 	switch {
 	case ops.infix.Name == ":" && leftPriority == 0:
 		ops.infix = Op{1000, "xfx", ":"}
 	case ops.infix.Name != "->" && ops.infix.Priority > 999:
 		ops.infix = Op{}
 	}
-	return ops
+	return &ops
 }
 
 // deliver gives a subterm to the innermost construct, and returns that

@@ -84,6 +84,9 @@ func printedSymbol(r rune) string {
 }
 
 func isLayout(r rune) bool {
+	if r < utf8.RuneSelf {
+		return r == ' ' || '\t' <= r && r <= '\r'
+	}
 	return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B'
 }
 

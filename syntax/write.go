@@ -77,12 +77,12 @@ func (p piece) sub(kind pieceKind, t term.Term, limit int) piece {
 
 type writer struct {
 	WriteOptions
-	dialect     *Dialect
-	text        strings.Builder
-	pending     []piece
-	last        rune // the last character written
-	afterPrefix bool // the last token is a prefix operator
-	spaceNext   bool
+	dialect   *Dialect
+	text      strings.Builder
+	pending   []piece
+	last      rune   // the last character written
+	prefix    string // the last token, if it is a prefix operator
+	spaceNext bool
 }
 
 // then schedules pieces to be written next, in order.
@@ -101,12 +101,12 @@ func (w *writer) emit(text string) {
 	}
 	w.text.WriteString(text)
 	w.last, _ = utf8.DecodeLastRuneInString(text)
-	w.afterPrefix, w.spaceNext = false, false
+	w.prefix, w.spaceNext = "", false
 }
 
 func (w *writer) needsSpace(next rune) bool {
 	switch {
-	case w.spaceNext, w.afterPrefix && (next == '(' || w.last == '-' && isDigit(next)):
+	case w.spaceNext, w.prefix != "" && next == '(', w.prefix == "-" && isDigit(next):
 		return true
 	case next == '\'':
 		return w.last == '\'' || isDigit(w.last)
@@ -138,7 +138,7 @@ func (w *writer) write(p piece) {
 		w.emit(p.token)
 	case prefixPiece:
 		w.emit(p.token)
-		w.afterPrefix = true
+		w.prefix = p.token
 	case infixPiece:
 		// An operator with a space before it gets one after it too.
 		first, _ := utf8.DecodeRuneInString(p.token)
@@ -228,7 +228,7 @@ func (w *writer) operator(t term.Term) Op {
 	if !ok || w.IgnoreOps {
 		return Op{}
 	}
-	switch ops := w.dialect.ops[c.Functor]; {
+	switch ops := w.dialect.opsOf(c.Functor); {
 	case len(c.Args) == 2:
 		return ops.infix
 	case len(c.Args) != 1:
@@ -275,7 +275,7 @@ func (w *writer) infix(op Op) piece {
 // brackets although its priority fits, because outer would be read as part of it.
 func (w *writer) wouldCapture(inner, outer Op) bool {
 	if inner.Type[len(inner.Type)-1] == 'f' {
-		return w.dialect.ops[inner.Name].infix.Priority > 0 && outer.Name != ","
+		return w.dialect.opsOf(inner.Name).infix.Priority > 0 && outer.Name != ","
 	}
 	return inner.right() >= outer.Priority
 }

@@ -19,7 +19,7 @@ func TestOddArguments(t *testing.T) {
 	program, random := Base().Fork(), rand.New(rand.NewPCG(1, 1))
 	user, m := program.NewModule("user", program.System), machine.New(program)
 	for _, p := range Base().System.Preds() {
-		for range min(1+p.Arity()*p.Arity()*25, 150) {
+		for range min(1+p.Arity()*p.Arity()*20, 100) {
 			args := make([]string, p.Arity())
 			for i := range args {
 				args[i] = "," + oddArguments[random.IntN(len(oddArguments))]

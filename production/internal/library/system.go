@@ -10,17 +10,24 @@ import (
 	"github.com/dlpsem/dlpsem/production/internal/machine"
 )
 
+func init() {
+	machine.DefineFunction("cputime", 0, func(m *machine.Machine, _ cell) cell { return m.Float(cpuTime().Seconds()) })
+	machine.DefineFunction("random_float", 0, randomFloat)
+	machine.DefineFunction("random", 1, func(m *machine.Machine, limit cell) cell {
+		if m.MustInt(limit) <= 0 {
+			m.EvaluationError("undefined")
+		}
+		return m.BigInt(stateOf(m).randomBelow(m.BigValue(limit)))
+	})
+}
+
 func systemBuiltins() []builtin {
 	return []builtin{
 		{"statistics", 2, statistics},
 		{"get_time", 1, func(m *machine.Machine, args []cell) bool {
 			return m.Unify(args[0], m.Float(float64(time.Now().UnixMicro())/1e6))
 		}},
-		{"random", 1, func(m *machine.Machine, args []cell) bool {
-			var value float64
-			stateOf(m).draw(func(r *rand.Rand) { value = r.Float64() })
-			return m.Unify(args[0], m.Float(value))
-		}},
+		{"random", 1, func(m *machine.Machine, args []cell) bool { return m.Unify(args[0], randomFloat(m, 0)) }},
 		{"random_between", 3, randomBetween},
 		{"$seed", 1, func(m *machine.Machine, args []cell) bool {
 			seed := uint64(m.MustInt(args[0]))
@@ -84,13 +91,23 @@ func randomBetween(m *machine.Machine, args []cell) bool {
 	if span.Add(span, big.NewInt(1)).Sign() <= 0 {
 		return false
 	}
+	return m.Unify(args[2], m.BigInt(span.Add(low, stateOf(m).randomBelow(span))))
+}
+
+func (s *State) randomBelow(limit *big.Int) *big.Int {
 	// With 64 bits to spare, the remainder's bias is too small to observe.
-	bits := make([]byte, span.BitLen()/8+9)
-	stateOf(m).draw(func(r *rand.Rand) {
+	bits := make([]byte, limit.BitLen()/8+9)
+	s.draw(func(r *rand.Rand) {
 		for i := range bits {
 			bits[i] = byte(r.Uint32())
 		}
 	})
 	n := new(big.Int).SetBytes(bits)
-	return m.Unify(args[2], m.BigInt(n.Add(n.Mod(n, span), low)))
+	return n.Mod(n, limit)
+}
+
+func randomFloat(m *machine.Machine, _ cell) cell {
+	var value float64
+	stateOf(m).draw(func(r *rand.Rand) { value = r.Float64() })
+	return m.Float(value)
 }

@@ -1,7 +1,7 @@
 package library
 
-// Values that outlive backtracking, for call_nth/2 and distinct/2. They are
-// opaque terms, so they are freed once the goal that made them is gone.
+// Values that outlive backtracking, for counting answers and for distinct/2.
+// They are opaque terms, so they are freed once the goal that made them is gone.
 
 import (
 	"github.com/dlpsem/dlpsem/production/internal/machine"

@@ -19,6 +19,7 @@ func termBuiltins() []builtin {
 	return []builtin{
 		{"$free_variables", 4, freeVariables},
 		{"$bags", 2, groupByWitness},
+		{"$root", 1, func(m *machine.Machine, args []cell) bool { return m.Unify(args[0], m.Root()) }},
 		{"numbervars", 3, func(m *machine.Machine, args []cell) bool {
 			return m.Unify(args[2], m.Int(numberVariables(m, args[0], atomVar, m.MustInt(args[1]))))
 		}},

@@ -2,8 +2,13 @@
 
 aggregate_all(Aggregate, Goal, Result) :-
     '$aggregate_template'(Aggregate, Template),
-    findall(Template, Goal, Values),
-    '$aggregate'(Aggregate, Values, Result).
+    (   Aggregate == count
+    ->  '$tally'(Counter),
+        ( call(Goal), '$count'(Counter, _), fail ; '$count'(Counter, Next) ),
+        Result is Next - 1
+    ;   findall(Template, Goal, Values),
+        '$aggregate'(Aggregate, Values, Result)
+    ).
 
 aggregate(Aggregate, Goal, Result) :-
     '$aggregate_template'(Aggregate, Template),

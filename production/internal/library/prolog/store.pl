@@ -1,18 +1,49 @@
 % Global variables, flags and records. They are clauses of the running process,
 % so they are as private to it as what it asserts.
 
-nb_setval(Key, Value) :- must_be(atom, Key), '$store'('$global'(Key, _), '$global'(Key, Value)).
+nb_setval(Key, Value) :-
+    must_be(atom, Key),
+    '$bindings'(Bindings),
+    ( selectchk(Key-_, Bindings, Others) -> '$set_bindings'(Others) ; true ),
+    '$store'('$global'(Key, _), '$global'(Key, Value)).
 
 nb_getval(Key, Value) :-
     must_be(atom, Key),
-    ( '$stored'('$global'(Key, Found)) -> Value = Found ; existence_error(variable, Key) ).
+    (   '$bindings'(Bindings), memberchk(Key-Found, Bindings) -> Value = Found
+    ;   '$stored'('$global'(Key, Found)) -> Value = Found
+    ;   existence_error(variable, Key)
+    ).
 
-% The machine trails only bindings, so it takes a choice point to restore the old value.
 b_setval(Key, Value) :-
-    ( '$stored'('$global'(Key, Old)) -> true ; Old = [] ),
-    ( nb_setval(Key, Value) ; nb_setval(Key, Old), fail ).
+    must_be(atom, Key),
+    '$bindings'(Bindings),
+    ( selectchk(Key-_, Bindings, Others) -> true ; Others = Bindings ),
+    '$set_bindings'([Key-Value|Others]).
 
 b_getval(Key, Value) :- nb_getval(Key, Value).
+
+% Backtracking undoes only bindings, so each version of b_setval's Key-Value list is a
+% new leaf in a tree that grows under the machine's root variable: an open list of
+% binary trees of depth 0, 1, 2 and so on. The latest is reached in logarithmic time.
+
+'$bindings'(Bindings) :- '$root'(Trees), ( var(Trees) -> Bindings = [] ; '$last_leaf'(Trees, Bindings) ).
+
+'$last_leaf'(leaf(Bindings), Bindings).
+'$last_leaf'([Left|Right], Bindings) :- ( var(Right) -> '$last_leaf'(Left, Bindings) ; '$last_leaf'(Right, Bindings) ).
+
+'$set_bindings'(Bindings) :- '$root'(Trees), '$add_to_trees'(Trees, 0, Bindings).
+
+'$add_to_trees'([Tree|Later], Depth, Bindings) :-
+    (   var(Later), '$add_leaf'(Tree, Depth, Bindings) -> true
+    ;   Deeper is Depth + 1, '$add_to_trees'(Later, Deeper, Bindings)
+    ).
+
+% Fails if the tree is full.
+'$add_leaf'(Tree, Depth, Bindings) :-
+    (   Depth =:= 0 -> var(Tree), Tree = leaf(Bindings)
+    ;   Tree = [Left|Right], Below is Depth - 1,
+        ( var(Right), '$add_leaf'(Left, Below, Bindings) -> true ; '$add_leaf'(Right, Below, Bindings) )
+    ).
 
 '$store'(Old, New) :- retractall(Old), assertz(New).
 
