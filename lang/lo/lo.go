@@ -22,6 +22,9 @@ import (
 
 const name = "LO"
 
+// executorWork is no rule. It is reported as one so that whoever counts rules to bound a search bounds the executor too.
+var executorWork = kit.Formula{Name: "Executor"}
+
 // Language returns Linear Objects.
 func Language() kit.Language {
 	return kit.Language{
@@ -50,7 +53,7 @@ func load(text *syntax.Source, options kit.Options) (*kit.Program, error) {
 		Readings: []kit.Reading{
 			kit.OperationalReading(rules.system),
 			{Name: "executor", Automaton: func(ctx context.Context, q kit.Query) (traces.Automaton, error) {
-				return executor.Compile(program).Automaton(ctx, q.View), nil
+				return executor.Compile(program).Automaton(ctx, q.View, func() { rules.fired(executorWork) }), nil
 			}},
 		},
 		Run: func(ctx context.Context, console kit.Console) (bool, error) { return run(ctx, program, console) },

@@ -7,6 +7,7 @@ package lo
 import (
 	"cmp"
 	"slices"
+	"strconv"
 
 	"github.com/dlpsem/dlpsem/kit/logic"
 	"github.com/dlpsem/dlpsem/kit/state"
@@ -46,7 +47,7 @@ const contextFunctor = "context"
 
 func asTerm(p opsem.Process) logic.Term {
 	if q, ok := p.(query); ok {
-		return logic.New("?-", logic.Int(q.index), q.bindings)
+		return logic.New(strconv.FormatBool(q.failed), logic.Int(q.index), q.bindings)
 	}
 	return logic.New(contextFunctor, p.(multiset).atoms, p.(multiset).compounds)
 }
@@ -55,7 +56,7 @@ func asProcess(t logic.Term) opsem.Process {
 	if t.Functor() == contextFunctor {
 		return multiset{t.Arg(0), t.Arg(1)}
 	}
-	return query{int(t.Arg(0).Root().(term.Int)), t.Arg(1)}
+	return query{int(t.Arg(0).Root().(term.Int)), t.Arg(1), t.Functor() == "true"}
 }
 
 // sorted orders terms in place: by their shape, and then by the numbers of their variables.

@@ -88,13 +88,16 @@ func (p *prover) succeed(q query, σ state.State) []opsem.Step {
 }
 
 var failure = kit.Formula{Name: "Failure", Section: "3.3.2", Text: "" +
-	"?- G, C  →  C   if C holds only atoms, and no method applies to it or is postponed on it"}
+	"?- G has failed   if a context holds only atoms, and no method applies to it or is postponed on it\n" +
+	"the other contexts go on, and no choice is taken back"}
 
-func (p *prover) fail(_, context opsem.Process, σ state.State) []opsem.Step {
+func (p *prover) fail(goal, context opsem.Process, σ state.State) []opsem.Step {
 	if len(p.candidates(context.(multiset), σ)) > 0 {
 		return nil
 	}
-	return []opsem.Step{{Processes: []opsem.Process{context}, State: σ}}
+	q := goal.(query)
+	q.failed = true
+	return []opsem.Step{{Processes: []opsem.Process{q, context}, State: σ}}
 }
 
 // candidates returns the methods that apply to a context or are postponed on it.

@@ -3,6 +3,7 @@ package lo
 // The rules, put together as a transition system.
 
 import (
+	"fmt"
 	"strconv"
 
 	"github.com/dlpsem/dlpsem/kit"
@@ -39,9 +40,15 @@ type prover struct {
 type query struct {
 	index    int // among the program's goals
 	bindings logic.Term
+	failed   bool
 }
 
-func (q query) String() string { return "?- " + source.AtomText(q.bindings.Plain()) }
+func (q query) String() string {
+	if q.failed {
+		return "?- false"
+	}
+	return "?- " + source.AtomText(q.bindings.Plain())
+}
 
 // ask returns the processes with which a goal starts, or none after the last goal.
 func (p *prover) ask(index int, σ state.State) ([]opsem.Process, state.State) {
@@ -51,7 +58,7 @@ func (p *prover) ask(index int, σ state.State) ([]opsem.Process, state.State) {
 	q := p.Queries[index] // no variable of an earlier goal lives on, so θ starts afresh
 	convert := converter(q.Variables)
 	σ = σ.Set(substitutionCell, nil).Set(openCell, state.Count(1))
-	return []opsem.Process{query{index, convert(q.Bindings())}, empty().with(convert(q.Goal))}, σ
+	return []opsem.Process{query{index: index, bindings: convert(q.Bindings())}, empty().with(convert(q.Goal))}, σ
 }
 
 // converter turns the terms of a clause into the kit's, with a name of its own for each _.
@@ -85,10 +92,8 @@ func (p *prover) system(traces.View) *opsem.System {
 		p.methods = append(p.methods, newMethod(m))
 	}
 	system := &opsem.System{
-		Rules: p.rules(),
-		Status: func(process opsem.Process) opsem.Status {
-			return opsem.Status{Initial: isQuery(process)}
-		},
+		Rules:   p.rules(),
+		Status:  status,
 		Waiting: p.waiting,
 		Fired:   func(r *opsem.Rule) { p.fired(kit.Formula{Name: r.Name, Section: r.Section, Text: r.Text}) },
 		Normal:  normal,
@@ -101,9 +106,12 @@ func (p *prover) system(traces.View) *opsem.System {
 	return system
 }
 
-func isQuery(p opsem.Process) bool {
-	_, ok := p.(query)
-	return ok
+func status(p opsem.Process) opsem.Status {
+	q, isQuery := p.(query)
+	if q.failed {
+		return opsem.Status{End: traces.Failure}
+	}
+	return opsem.Status{Initial: isQuery}
 }
 
 func (p *prover) rules() []opsem.Rule {
@@ -115,8 +123,12 @@ func (p *prover) rules() []opsem.Rule {
 		rule(totalMatch, func(C multiset, σ state.State) []opsem.Step { return p.propagate(true, C, σ) }),
 		rule(success, p.succeed),
 		{
-			Name: failure.Name, Section: failure.Section, Text: failure.Text, Joint: p.fail, First: isQuery,
-			Second: func(process opsem.Process) bool { return !isQuery(process) && process.(multiset).isFlat() },
+			Name: failure.Name, Section: failure.Section, Text: failure.Text, Joint: p.fail,
+			First: func(process opsem.Process) bool { return status(process).Initial },
+			Second: func(process opsem.Process) bool {
+				context, ok := process.(multiset)
+				return ok && context.isFlat()
+			},
 		},
 	}
 }
@@ -149,7 +161,7 @@ func (p *prover) decomposition(f kit.Formula, connective string, figure func(log
 
 func (p *prover) waiting(process opsem.Process, σ state.State) string {
 	if q, ok := process.(query); ok {
-		return observe.Unproved(p.Queries[q.index])
+		return fmt.Sprintf("the goal (%v) has no proof", p.Queries[q.index].Pos)
 	}
 	context := process.(multiset)
 	return observe.Stuck(plain(substitution(σ), items(context.atoms)), p.candidates(context, σ))

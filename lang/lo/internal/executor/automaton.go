@@ -21,6 +21,7 @@ type automaton struct {
 	*Program
 	ctx     context.Context
 	view    traces.View
+	meter   func()
 	states  []snapshot
 	numbers map[snapshotKey]traces.State
 }
@@ -38,9 +39,13 @@ type snapshot struct {
 	contexts  []term.Term // awake(A1, ...) or asleep(A1, ...)
 }
 
-// Automaton returns every run that the executor may take, with the input of the program's directives.
-func (p *Program) Automaton(ctx context.Context, view traces.View) traces.Automaton {
-	return &automaton{Program: p, ctx: ctx, view: view, numbers: map[snapshotKey]traces.State{}}
+// symbolsPerUnit is how much of a state takes about as long to save as a rule takes to apply.
+const symbolsPerUnit = 100
+
+// Automaton returns every run that the executor may take, with the input of the
+// program's directives. It calls meter for each unit of work.
+func (p *Program) Automaton(ctx context.Context, view traces.View, meter func()) traces.Automaton {
+	return &automaton{Program: p, ctx: ctx, view: view, meter: meter, numbers: map[snapshotKey]traces.State{}}
 }
 
 func (a *automaton) Start() (s traces.State, err error) {
@@ -82,7 +87,7 @@ func (a *automaton) Next(from traces.State, visit func(string, traces.State)) (e
 		return "", nil
 	}
 	if _, failed := m.stuck(); failed {
-		return traces.Done, nil
+		return traces.Failure, nil
 	}
 	return traces.Deadlock, nil
 }
@@ -123,6 +128,9 @@ func (a *automaton) save(m *machine) traces.State {
 			state = "awake"
 		}
 		contexts = append(contexts, term.New(state, sortByShape(e.exportAll(p.atoms(), whole))...))
+	}
+	for range 1 + e.size/symbolsPerUnit {
+		a.meter()
 	}
 	all := term.Canonical(term.New("state", append([]term.Term{solution}, sortByShape(contexts)...)...)).(*term.Compound)
 	s.variables, s.solution, s.contexts = len(e.variables), all.Args[0], all.Args[1:]

@@ -40,6 +40,17 @@ type bindings struct {
 // halt is the panic that ends a run from deep inside a step.
 type halt struct{ error }
 
+// catch, when deferred, turns a halt or a term past its limit into an error.
+func catch(err *error) {
+	value := recover()
+	if h, halted := value.(halt); halted {
+		*err = h.error
+	} else if value != nil {
+		defer logic.CatchLimit(err)
+		panic(value)
+	}
+}
+
 func (b *bindings) tick(depth int) {
 	if b.work++; b.work%4096 == 0 {
 		b.interrupt()

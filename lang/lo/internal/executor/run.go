@@ -2,13 +2,11 @@ package executor
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"strings"
 
 	"github.com/dlpsem/dlpsem/kit"
-	"github.com/dlpsem/dlpsem/kit/logic"
 	"github.com/dlpsem/dlpsem/lang/lo/internal/observe"
 	"github.com/dlpsem/dlpsem/term"
 )
@@ -103,19 +101,4 @@ func (m *machine) turn(p *process, world World) error {
 	}
 	m.apply()
 	return nil
-}
-
-// catch turns the panic of a limit into an error.
-func catch(err *error) {
-	switch value := recover().(type) {
-	case nil:
-	case halt:
-		*err = value.error
-	default:
-		cause, _ := value.(error)
-		if !errors.Is(cause, logic.ErrTooLarge) {
-			panic(value)
-		}
-		*err = cause
-	}
 }

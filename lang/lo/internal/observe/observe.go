@@ -146,6 +146,3 @@ func some(texts []string, most int) string {
 	}
 	return strings.Join(texts, ", ")
 }
-
-// Unproved describes a goal whose proof has open branches.
-func Unproved(q source.Query) string { return fmt.Sprintf("the goal (%v) waits for its proof", q.Pos) }
