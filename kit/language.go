@@ -66,6 +66,8 @@ type Program struct {
 	// an answer. Its error is a [*Deadlock], the context's cause, a limit that
 	// wraps logic.ErrTooLarge, or an error of the program.
 	Run func(context.Context, Console) (bool, error)
+	// Document says that Run's output is one document, such as a picture, to which nothing may be added.
+	Document bool
 }
 
 // Console is what one run is connected to.
@@ -86,7 +88,7 @@ type Deadlock struct {
 }
 
 func (d *Deadlock) Error() string {
-	return strings.Join(append([]string{"deadlock"}, d.Waiting...), "\n  ")
+	return strings.Join(append([]string{"deadlock: nothing can move"}, d.Waiting...), "\n  ")
 }
 
 // The names of the usual readings.

@@ -13,6 +13,8 @@ import (
 	"github.com/dlpsem/dlpsem/internal/exit"
 	"github.com/dlpsem/dlpsem/internal/limit"
 	"github.com/dlpsem/dlpsem/internal/usage"
+	"github.com/dlpsem/dlpsem/kit"
+	"github.com/dlpsem/dlpsem/kit/logic"
 	"github.com/dlpsem/dlpsem/production"
 )
 
@@ -30,16 +32,18 @@ func runCommand() *cobra.Command {
 	flags := runFlags{memory: production.DefaultMemory}
 	cmd := &cobra.Command{
 		Use:   "run FILE...",
-		Short: "Run a DLP or Prolog program on the engine",
+		Short: "Run a program: DLP or Prolog on the engine, or one of a neighbouring language",
 		Long: `Run loads .dlp and .pl files, and runs their goals in turn, each through all its answers.
 The program ends when nothing can move, or at halt.
+
+A .cp or .lo file is run on its own, in one schedule, and a goal has at most one answer.
 
 The exit status is 1 if a goal had no answer, 2 after bad input or an uncaught
 exception, 3 after a deadlock, and 4 after Ctrl-C or at a limit.`,
 		Example: `  dlpsem run program.dlp
   dlpsem run lists.pl --goal 'append(X, Y, [1,2])' --limit 2
   dlpsem run race.dlp --seed 7 --quiet`,
-		ValidArgsFunction: usage.CompleteFiles("dlp", "pl"),
+		ValidArgsFunction: usage.CompleteFiles("dlp", "pl", "cp", "lo"),
 		RunE: func(cmd *cobra.Command, files []string) error {
 			if len(files) == 0 && len(flags.goals) == 0 {
 				return usage.Errorf(cmd, "nothing to run: name a .dlp or .pl file, or give --goal")
@@ -56,7 +60,14 @@ exception, 3 after a deadlock, and 4 after Ctrl-C or at a limit.`,
 			if cmd.Flags().Changed("seed") {
 				options.Seed = &flags.seed
 			}
-			return r.run(cmd.Context(), production.New(options), files)
+			if language, found := otherLanguage(files); found {
+				if len(files) > 1 {
+					return usage.Errorf(cmd, "a %s program is one file, and is run on its own", language.Extension)
+				}
+				return r.run(cmd.Context(), func(ctx context.Context) error { return r.other(ctx, language, files[0], options.Seed) })
+			}
+			engine := production.New(options)
+			return r.run(cmd.Context(), func(ctx context.Context) error { return errors.Join(r.program(ctx, engine, files), engine.Close()) })
 		},
 	}
 	f := cmd.Flags()
@@ -79,11 +90,11 @@ type runner struct {
 // runGrace is how long a program has to stop. One that waits for input does not.
 const runGrace = 500 * time.Millisecond
 
-func (r *runner) run(parent context.Context, engine *production.Engine, files []string) error {
+func (r *runner) run(parent context.Context, program func(context.Context) error) error {
 	ctx, stop := limit.Watch(parent, limit.Budget{Time: r.timeout, Memory: 4 * min(r.memory, 1<<60)})
 	defer stop()
 	finished := make(chan error, 1)
-	go func() { finished <- errors.Join(r.program(ctx, engine, files), engine.Close()) }()
+	go func() { finished <- program(ctx) }()
 	var err error
 	select {
 	case err = <-finished:
@@ -183,7 +194,12 @@ func (r *runner) conclude(err error) exit.Status {
 		r.complain(err)
 	}
 	_, deadlocked := errors.AsType[*production.Deadlock](err)
+	if _, ok := errors.AsType[*kit.Deadlock](err); ok {
+		deadlocked = true
+	}
 	switch {
+	case errors.Is(err, logic.ErrTooLarge):
+		return exit.Inconclusive
 	case halted && halt.Status != 0:
 		return exit.Status(halt.Status)
 	case r.raised.Load() || err != nil && !halted && !deadlocked:

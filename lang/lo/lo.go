@@ -56,6 +56,7 @@ func load(text *syntax.Source, options kit.Options) (*kit.Program, error) {
 				return executor.Compile(program).Automaton(ctx, q.View, func() { rules.fired(executorWork) }), nil
 			}},
 		},
-		Run: func(ctx context.Context, console kit.Console) (bool, error) { return run(ctx, program, console) },
+		Run:      func(ctx context.Context, console kit.Console) (bool, error) { return run(ctx, program, console) },
+		Document: program.Draws(),
 	}, nil
 }

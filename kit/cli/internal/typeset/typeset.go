@@ -3,6 +3,7 @@ package typeset
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/dlpsem/dlpsem/kit"
@@ -14,7 +15,8 @@ type part struct {
 }
 
 func parts(l kit.Language) []part {
-	return []part{{"Transition rules", l.Rules}, {"Equations", l.Equations}}
+	all := []part{{"Transition rules", l.Rules}, {"Equations", l.Equations}}
+	return slices.DeleteFunc(all, func(p part) bool { return len(p.formulas) == 0 })
 }
 
 func title(l kit.Language) string { return strings.TrimSuffix(l.Name+": "+l.Summary, ": ") }
