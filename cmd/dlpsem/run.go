@@ -12,6 +12,7 @@ import (
 	"github.com/dlpsem/dlpsem/internal/console"
 	"github.com/dlpsem/dlpsem/internal/exit"
 	"github.com/dlpsem/dlpsem/internal/limit"
+	"github.com/dlpsem/dlpsem/internal/pacing"
 	"github.com/dlpsem/dlpsem/internal/usage"
 	"github.com/dlpsem/dlpsem/kit"
 	"github.com/dlpsem/dlpsem/kit/logic"
@@ -93,6 +94,7 @@ const runGrace = 500 * time.Millisecond
 func (r *runner) run(parent context.Context, program func(context.Context) error) error {
 	ctx, stop := limit.Watch(parent, limit.Budget{Time: r.timeout, Memory: 4 * min(r.memory, 1<<60)})
 	defer stop()
+	defer pacing.Start()()
 	finished := make(chan error, 1)
 	go func() { finished <- program(ctx) }()
 	var err error

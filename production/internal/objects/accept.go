@@ -24,7 +24,7 @@ type queue struct {
 // search is the progress of a conditional accept through the waiting calls.
 type search struct {
 	each    []term.Atom // methods of which a later call may fit when the first does not
-	tried   uint64      // the arrival number of the last call offered
+	tried   int         // the arrival number of the last call offered
 	latest  []*Process  // the last call offered of each method
 	offered *Process
 	stale   bool // a variable that a guard read has been assigned since
@@ -43,7 +43,7 @@ func lists(methods []term.Atom, name term.Atom) bool {
 func (o *Object) enqueue(q *Process, method term.Atom) {
 	o.run.touch(o.id, arrivalOrder, true)
 	o.arrivals++
-	q.arrival = o.arrivals
+	q.number = o.arrivals
 	o.queueOf(method).calls.push(q)
 	for a := o.acceptors.first; a != nil; {
 		next := a.next
@@ -114,7 +114,7 @@ func (o *Object) candidate(a *Process) (first *Process) {
 		if s != nil {
 			q = s.untried(queue)
 		}
-		if q != nil && (first == nil || q.arrival < first.arrival) {
+		if q != nil && (first == nil || q.number < first.number) {
 			first = q
 		}
 	}
@@ -123,7 +123,7 @@ func (o *Object) candidate(a *Process) (first *Process) {
 
 func (s *search) untried(queue *queue) *Process {
 	q := queue.calls.first
-	if q.arrival <= s.tried && !lists(s.each, queue.method) {
+	if q.number <= s.tried && !lists(s.each, queue.method) {
 		return nil
 	}
 	for _, latest := range s.latest {
@@ -131,7 +131,7 @@ func (s *search) untried(queue *queue) *Process {
 			q = latest
 		}
 	}
-	for q != nil && q.arrival <= s.tried {
+	for q != nil && q.number <= s.tried {
 		q = q.next
 	}
 	return q
@@ -143,7 +143,7 @@ func (o *Object) serve(a, q *Process) {
 		o.admit(q, a)
 		return
 	}
-	s.tried, s.offered = q.arrival, q
+	s.tried, s.offered = q.number, q
 	s.latest = append(slices.DeleteFunc(s.latest, func(p *Process) bool { return p.in == q.in || p.state != queued }), q)
 	o.run.involve(q.client)
 	a.Receive(Message{Kind: Offer, From: q, Term: q.goal})

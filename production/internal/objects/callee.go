@@ -128,7 +128,7 @@ func (p *Process) cancel() {
 		r.control.step.Global = true
 		p.dropOutbox()
 	}
-	if r.Hints && p.number != 0 {
+	if r.Hints && p.number != 0 && p.state != queued {
 		r.emit(Cancelled, p)
 	}
 	if p.acceptor != nil {
@@ -147,7 +147,7 @@ func (p *Process) abandon() {
 		to.Receive(Message{Kind: Withdraw, From: p})
 	}
 	p.to = nil
-	if p.machine != nil {
+	if p.hasStarted() {
 		p.run.ready(p)
 		return
 	}

@@ -58,6 +58,9 @@ func (p *Process) frames() (frames []Frame) {
 }
 
 func (p *Process) position() syntax.Pos {
+	if p.frozen != nil {
+		p.run.equip(p)
+	}
 	if p.machine != nil && p.state == waiting {
 		if frames := p.frames(); len(frames) > 0 {
 			return frames[0].Pos

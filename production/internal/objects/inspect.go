@@ -153,7 +153,7 @@ func (o *Object) state() State {
 			calls = append(calls, q)
 		}
 	}
-	slices.SortFunc(calls, func(a, b *Process) int { return int(a.arrival - b.arrival) })
+	slices.SortFunc(calls, func(a, b *Process) int { return a.number - b.number })
 	for _, q := range calls {
 		s.Calls, s.Callers = append(s.Calls, o.run.term(q.goal)), append(s.Callers, label(q.client))
 	}

@@ -7,18 +7,23 @@ import "github.com/dlpsem/dlpsem/production/internal/machine"
 
 const (
 	spareMachines  = 64
-	roomyMachines  = 2048     // the processes that waited last keep their room
+	roomyMachines  = 1024     // the processes that waited last keep their room
 	smallFootprint = 64 << 10 // to shrink a machine that holds more would take too long
 )
 
-func (r *Run) takeMachine(p *Process) (m *machine.Machine) {
+// equip gives a machine to a process that has not started, or is frozen.
+func (r *Run) equip(p *Process) {
+	var m *machine.Machine
 	if n := len(r.spare) - 1; n >= 0 {
 		m, r.spare = r.spare[n], r.spare[:n]
 	} else {
 		m = machine.New(r.program.Machine)
 	}
-	m.Host, m.MemoryLimit = p, r.Memory
-	return m
+	m.Host, m.MemoryLimit, p.machine = p, r.Memory, m
+	if p.frozen != nil {
+		m.Thaw(p.frozen)
+		p.frozen = nil
+	}
 }
 
 // blank returns a machine that is not in use, and stays so while the lock is held.
@@ -31,11 +36,15 @@ func (r *Run) blank() *machine.Machine {
 
 // retire takes back the machine of a process that has finished.
 func (r *Run) retire(p *Process) {
-	if len(r.spare) < spareMachines && p.machine.MemoryUsed() < smallFootprint {
-		p.machine.Host = nil
-		r.spare = append(r.spare, p.machine)
-	}
+	r.keepSpare(p.machine)
 	p.machine, p.to = nil, nil
+}
+
+func (r *Run) keepSpare(m *machine.Machine) {
+	if len(r.spare) < spareMachines {
+		m.Host = nil
+		r.spare = append(r.spare, m)
+	}
 }
 
 // park notes that a process waits, and shrinks the one that was noted longest ago.
@@ -48,7 +57,14 @@ func (r *Run) park(p *Process) {
 	r.oldest = (r.oldest + 1) % roomyMachines
 	old := r.parked[r.oldest]
 	r.parked[r.oldest], old.parked = p, false
-	if old.state != running && old.machine != nil && old.machine.MemoryUsed() < smallFootprint {
-		old.machine.Shrink()
+	m := old.machine
+	if old.state == running || old.state == ready || m == nil || m.MemoryUsed() >= smallFootprint {
+		return
+	}
+	if old.frozen = m.Freeze(); old.frozen == nil {
+		m.Shrink()
+	} else {
+		r.keepSpare(m)
+		old.machine = nil
 	}
 }

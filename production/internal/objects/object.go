@@ -13,8 +13,8 @@ type Object struct {
 	queues      []*queue
 	acceptors   list
 	instance    int
-	processes   int    // how many have been started, the constructor's aside
-	arrivals    uint64 // how many calls have been queued
+	processes   int // how many have been started, the constructor's aside
+	arrivals    int // how many calls have been queued
 	id          owner
 	node        int32
 	active      bool

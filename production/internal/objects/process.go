@@ -16,14 +16,14 @@ type Process struct {
 	run     *Run
 	object  *Object
 	machine *machine.Machine // from its first turn to its last
+	frozen  *machine.Frozen  // or this, while it waits long
 	extra   *processExtra
 	record  *record // if it keeps its answers
 
 	goal     Value    // until it starts
 	client   Party    // who made the call, if it is synchronous or has yet to be accepted
 	acceptor *Process // who waits for the first answer
-	arrival  uint64   // its place among the calls to its object
-	number   int
+	number   int      // among the processes of its object; while queued, among the calls that have arrived
 
 	mail    Message     // the request that it is about to send, the reply, or its own result
 	address Party       // for the request
@@ -109,6 +109,8 @@ func (p *Process) search() *search {
 	return &p.extra.candidates.search
 }
 
+func (p *Process) hasStarted() bool { return p.machine != nil || p.frozen != nil }
+
 func (p *Process) isConstructor() bool { return p.object.constructor == p }
 
 // Name implements [Party].
@@ -153,9 +155,9 @@ func (p *Process) queueAfter(cause *Process) *list {
 // turn runs a process until it stops, and reports whether it used its whole
 // slice. The lock is held before and after, but not meanwhile.
 func (r *Run) turn(p *Process) (long bool) {
-	first := p.machine == nil
-	if first {
-		p.machine = r.takeMachine(p)
+	first := !p.hasStarted()
+	if p.machine == nil {
+		r.equip(p)
 	}
 	cut := p.cancelled && !p.closing
 	p.state, p.closing = running, p.cancelled
