@@ -42,6 +42,7 @@ func (c *Case) Accepts(a traces.Automaton, labels []string, end traces.End) erro
 				return nil
 			}
 			if ended != "" {
+				c.faulty = c.faulty || isFault(ended)
 				possible["| "+string(ended)] = nil
 			}
 		}

@@ -72,7 +72,34 @@ type behaviour struct {
 	outcomes traces.OutcomeSet
 }
 
-func (c *Case) behaviour(ctx context.Context, s side, view traces.View) (behaviour, error) {
+func isFault(end traces.End) bool {
+	_, failed := end.Fault()
+	return failed
+}
+
+func (b behaviour) hasFault() bool {
+	if b.set == nil {
+		return slices.ContainsFunc(b.outcomes.List, func(o traces.Outcome) bool { return isFault(o.End) })
+	}
+	_, found := b.set.Shortest(isFault)
+	return found
+}
+
+// beyondEngine gives the reason, if there is one, why an engine need not behave as the rules just have.
+func (c *Case) beyondEngine(rules behaviour, depth int) error {
+	switch {
+	case c.cyclic:
+		return OccursCheck
+	case rules.hasFault():
+		return ProgramError
+	case rules.set != nil && rules.set.Depth() < depth: // either may lie in the part not built
+		return TooLarge
+	}
+	return nil
+}
+
+// behaviour builds a side's behaviour, to be compared with first unless that is nil.
+func (c *Case) behaviour(ctx context.Context, s side, view traces.View, first *behaviour) (behaviour, error) {
 	depth := c.DepthIn(view)
 	if c.unfinished && (view == traces.Outcomes || s.unreduced) {
 		return behaviour{}, TooLarge
@@ -84,6 +111,11 @@ func (c *Case) behaviour(ctx context.Context, s side, view traces.View) (behavio
 	}
 	if engine, ok := a.(Engine); ok {
 		engine.Limit(maxEngineSteps)
+		if first != nil {
+			if err := c.beyondEngine(*first, depth); err != nil {
+				return behaviour{}, err
+			}
+		}
 	}
 	if view != traces.Outcomes {
 		set := c.Traces(ctx, a, depth)
@@ -102,13 +134,13 @@ func (c *Case) compare(ctx context.Context, view traces.View, all ...side) error
 	if len(all) < 2 {
 		return Inapplicable
 	}
-	first, err := c.behaviour(ctx, all[0], view)
+	first, err := c.behaviour(ctx, all[0], view, nil)
 	if err != nil {
 		return err
 	}
 	var verdict verdict
 	for _, s := range all[1:] {
-		other, err := c.behaviour(ctx, s, view)
+		other, err := c.behaviour(ctx, s, view, &first)
 		if err == nil && view != traces.Outcomes {
 			err = sameTraces(all[0].name, first.set, s.name, other.set, c.DepthIn(view))
 		} else if err == nil {

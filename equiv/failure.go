@@ -81,17 +81,18 @@ func (s Subject) Shrink(parent context.Context, f *Failure, from gen.Program) *F
 			cancel()
 		}
 	})()
-	s.Properties = slices.DeleteFunc(slices.Clone(s.Properties), func(p Property) bool { return p.Name != f.Property })
+	s = s.Only(f.Property)
 	best := *f
 	fails := func(text string, choices []int) bool {
 		if ctx.Err() != nil {
 			return false
 		}
 		found := s.Try(ctx, text, f.Depth, choices).Failure
-		if found != nil {
-			best.Text, best.Choices, best.Detail = text, choices, found.Detail
+		if found == nil {
+			return false
 		}
-		return found != nil
+		best.Text, best.Choices, best.Detail = text, choices, found.Detail
+		return true
 	}
 	textFails := func(text string) bool { return fails(text, best.Choices) }
 	shrinkAll := func(shrinkText func()) {
@@ -104,7 +105,9 @@ func (s Subject) Shrink(parent context.Context, f *Failure, from gen.Program) *F
 	if from.String() != "" {
 		shrinkAll(func() { from = from.Shrink(textFails) })
 	}
-	shrinkAll(func() { gen.Trim(best.Text, textFails) })
+	if !s.OnlyGenerated {
+		shrinkAll(func() { gen.Trim(best.Text, textFails) })
+	}
 	return &best
 }
 

@@ -179,3 +179,17 @@ func declaredNames(f *ast.File) (names []string) {
 	}
 	return names
 }
+
+func TestEngineSharesOnlyTermsAndSyntax(t *testing.T) {
+	ours, others := dependencies(t, sourceFiles(t), "production")
+	for dir, by := range ours {
+		if !within(dir, "production", "term", "syntax") {
+			t.Errorf("the engine depends on %s, through %s", dir, by)
+		}
+	}
+	for imported, by := range others {
+		if strings.Contains(imported, "nats-io") {
+			t.Errorf("the engine's core depends on %s, through %s", imported, by)
+		}
+	}
+}

@@ -38,6 +38,10 @@ const (
 	IllFormed    Discard = "ill formed"
 	TooLarge     Discard = "past the limits"
 	Inapplicable Discard = "nothing to compare"
+	// The engine need not follow the rules in these two cases. It raises an exception
+	// where they stop at an error, and it has no occurs check.
+	ProgramError Discard = "error of the program"
+	OccursCheck  Discard = "occurs check"
 )
 
 // DefaultDepth is the depth at which steps are compared unless another is asked for.
@@ -66,11 +70,13 @@ type Case struct {
 	// unfinished says that the operational events were past the limits. The outcomes
 	// and the unreduced views then nearly always are too, and cost more to find out.
 	unfinished bool
+	faulty     bool // Accepts has met an error of the program
+	cyclic     bool // the occurs check has made a unification fail
 }
 
 // Load reads the case's text in a language, with its work counted towards the case's limits.
 func (c *Case) Load(language kit.Language) (*kit.Program, error) {
-	return language.Load(&syntax.Source{Name: "program" + c.Language.Extension, Text: c.Text}, kit.Options{Fired: c.use})
+	return language.Load(&syntax.Source{Name: "program" + c.Language.Extension, Text: c.Text}, kit.Options{Fired: c.use, OccursCheck: func() { c.cyclic = true }})
 }
 
 func (c *Case) use(f kit.Formula) {
@@ -92,7 +98,7 @@ func (c *Case) check(ctx context.Context, p Property) (err error) {
 			err = fmt.Errorf("panic: %v\n%s", r, debug.Stack())
 		}
 	}()
-	c.uses = 0
+	c.uses, c.faulty, c.cyclic = 0, false, false
 	err = p.Check(ctx, c)
 	if ctx.Err() != nil {
 		return Discard("stopped")

@@ -19,7 +19,7 @@ import (
 // tells from the simplest program of its grammar. A language that is translated is
 // printed in another, which must be among targets.
 func Standard(language kit.Language, targets ...kit.Language) Subject {
-	s := Subject{language, []Property{
+	s := Subject{Language: language, Properties: []Property{
 		Agreement(traces.Steps), Agreement(traces.Events), Agreement(traces.Outcomes),
 		{"sound", "a run of the engine under a given schedule is a run of the rules", sound},
 		{"free", "a run of the engine on real threads is a run of the rules", free},
@@ -33,10 +33,12 @@ func Standard(language kit.Language, targets ...kit.Language) Subject {
 	}}
 	if g, err := language.Grammar.Compile(); err == nil { // Run reports the error
 		simplest := g.Draw(func(int) int { return 0 }).String()
-		s.Properties = slices.DeleteFunc(s.Properties, func(p Property) bool {
-			return Subject{language, []Property{p}}.Try(context.Background(), simplest, 2, nil).Properties[0].Discards[Inapplicable] > 0
+		s.Properties = slices.DeleteFunc(slices.Clone(s.Properties), func(p Property) bool {
+			return s.Only(p.Name).Try(context.Background(), simplest, 2, nil).Properties[0].Discards[Inapplicable] > 0
 		})
 	}
+	// An engine raises an exception at a call to what is no object, where the rules wait for ever.
+	s.OnlyGenerated = len(s.Only("sound").Properties) > 0
 	return s
 }
 

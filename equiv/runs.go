@@ -22,7 +22,7 @@ type Engine interface {
 	RunFreely(ctx context.Context) (traces.Trace, error)
 }
 
-const maxEngineSteps = 20_000
+const maxEngineSteps = 5000
 
 func sound(ctx context.Context, c *Case) error {
 	return c.acceptsRun(ctx, func(e Engine) (traces.Trace, error) { return e.Run(ctx, c.Choices) })
@@ -53,7 +53,13 @@ func (c *Case) acceptsRun(ctx context.Context, run func(Engine) (traces.Trace, e
 		if trace.End == traces.Bound {
 			trace.End = ""
 		}
-		return c.Accepts(rules, trace.Labels, trace.End)
+		switch err = c.Accepts(rules, trace.Labels, trace.End); {
+		case isFailure(err) && c.cyclic:
+			return OccursCheck
+		case isFailure(err) && c.faulty:
+			return ProgramError
+		}
+		return err
 	}
 	return Inapplicable
 }

@@ -7,6 +7,7 @@ import (
 	"iter"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"sync"
 
 	"github.com/dlpsem/dlpsem/kit"
@@ -18,6 +19,9 @@ import (
 type Subject struct {
 	Language   kit.Language
 	Properties []Property
+	// OnlyGenerated says that the claims are made only of the programs that the
+	// grammar generates, so that shrinking must stay among those.
+	OnlyGenerated bool
 }
 
 // Settings for a search that has no better ones.
@@ -84,7 +88,7 @@ func Run(ctx context.Context, plan Plan, subjects ...Subject) ([]*Report, error)
 // A program found by enumeration is of the least size that the grammar has; one
 // found at random is shrunk until no neighbour differs.
 func Distinguish(ctx context.Context, plan Plan, a, b kit.Language) (*Failure, *Report, error) {
-	reports, err := Run(ctx, plan, Subject{a, []Property{SameAs(b, traces.Steps)}})
+	reports, err := Run(ctx, plan, Subject{Language: a, Properties: []Property{SameAs(b, traces.Steps)}})
 	if err != nil {
 		return nil, nil, err
 	}
@@ -210,4 +214,10 @@ func RandomChoices(seed, index uint64, depth int) []int {
 		choices[i] = r.IntN(MaxChoice)
 	}
 	return choices
+}
+
+// Only returns the subject with just the properties of those names.
+func (s Subject) Only(names ...string) Subject {
+	s.Properties = slices.DeleteFunc(slices.Clone(s.Properties), func(p Property) bool { return !slices.Contains(names, p.Name) })
+	return s
 }

@@ -2,12 +2,13 @@
 package main
 
 import (
+	"github.com/dlpsem/dlpsem/equiv/engine"
 	"github.com/dlpsem/dlpsem/kit/cli"
 	"github.com/dlpsem/dlpsem/lang"
 )
 
 func main() {
-	root := cli.New("dlpsem", lang.All()...)
+	root := cli.New("dlpsem", engine.Add(lang.All()...)...)
 	root.Long = `dlpsem runs DLP, a Prolog with parallel objects and a rendez-vous that can be
 backtracked into, and checks its transition rules, its denotations and its engine
 against each other. A file's extension names its language.

@@ -81,9 +81,6 @@ func (b bug) apply(root string) (map[string]string, error) {
 			return nil, fmt.Errorf("bug %s (equiv/seededbugs/bugs/%s.txt): %w", b.name, b.part, err)
 		}
 	}
-	if len(changed) == 0 {
-		return nil, fmt.Errorf("bug %s changes nothing", b.name)
-	}
 	return changed, nil
 }
 

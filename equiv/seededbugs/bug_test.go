@@ -16,8 +16,8 @@ func TestEveryBugStillApplies(t *testing.T) {
 	}
 	seen := map[string]bool{}
 	for _, b := range bugs {
-		if name := b.part + "/" + b.name; seen[name] || b.summary == "" {
-			t.Errorf("%s needs a name of its own, and a summary", name)
+		if name := b.part + "/" + b.name; seen[name] || b.summary == "" || len(b.edits) == 0 {
+			t.Errorf("%s needs a name of its own, a summary and an edit", name)
 		} else {
 			seen[name] = true
 		}

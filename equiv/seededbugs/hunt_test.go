@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/dlpsem/dlpsem/equiv"
+	"github.com/dlpsem/dlpsem/equiv/engine"
 	"github.com/dlpsem/dlpsem/lang"
 )
 
@@ -36,7 +37,7 @@ func TestHunt(t *testing.T) {
 	}
 	debug.SetGCPercent(equiv.GCPercent)
 	var subjects []equiv.Subject
-	languages := lang.All()
+	languages := engine.Add(lang.All()...)
 	for _, language := range languages {
 		if language.Grammar != nil {
 			subjects = append(subjects, equiv.Standard(language, languages...))

@@ -50,6 +50,12 @@ func measure(ctx context.Context, pattern string, show bool, flags ...string) er
 	if err != nil {
 		return err
 	}
+	// Otherwise a fault that is there already would be counted as every bug.
+	if c, err := hunt(ctx, root, bug{}, flags); err != nil {
+		return err
+	} else if c.Failure != nil {
+		return fmt.Errorf("with no bug applied, %s", c.Failure)
+	}
 	const row = "%-44s %-9s %-11s %8v %8v %6v\n"
 	fmt.Printf(row, "bug", "language", "property", "programs", "seconds", "words")
 	var seconds []float64

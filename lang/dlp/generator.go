@@ -52,17 +52,18 @@ var Grammar0 = Pure.Extend(gen.Grammar{
 var Grammar1 = Grammar0.Extend(gen.Grammar{
 	"action": {"C!$message"},
 }).Replace(gen.Grammar{
-	"program":  {"$?c$?d$?p$?q$?r?- C = new(channel), new(c($term, C)), $main.\n"},
+	"program":  {"$?c$?d$?e$?v$?w$?p$?q$?r?- C = new(channel), new(c($term, C)), $main.\n"},
 	"context":  {", C"},
 	"c":        {"object c {\n$?v$?w$?p$?q$?r$cclauses}\n"},
 	"d":        {"object d {\n$?v$?w$?p$?q$?r d(X, C) :- $second.\n}\n"},
+	"e":        {"object e {\n$?v$?w$?p$?q$?r e(K) :- K?C, $receiver, $show.\n}\n"},
 	"cclauses": {" c(X, C) :- $first.\n", " c(X, C) :- $first.\n", " c($pattern, C) :- $first.\n$cclauses"},
 	"main": {
 		"$sender", "$sender", "$sender, $show", "$receiver",
 		"new(d($term, C)), $sender", "new(c($term, C)), $sender",
-		"Y = new(channel), new(d(X, Y)), C!Y, $goal",
+		"K = new(channel), new(e(K)), K!C, $sender",
 	},
-	"first":  {"$receiver", "$receiver, $show", "$receiver, $show", "$receiver, c($term, C)", "$sender, $show", "C?Y, Y!$message"},
+	"first":  {"$receiver", "$receiver, $show", "$receiver, $show", "$receiver, c($term, C)", "$sender, $show"},
 	"second": {"$receiver, $show", "$sender", "$sender, $show", "$sender, d($term, C)"},
 	"sender": {"C!$message", "C!$message", "C!$message", "$goal, $sender", "$sender, $goal", "$sender, $sender", "($sender ; $sender)"},
 	"receiver": {
@@ -78,7 +79,7 @@ var Grammar1 = Grammar0.Extend(gen.Grammar{
 // server's constructor and methods lean on the store, so that they
 // interfere once a first answer has ended their mutual exclusion.
 var Grammar2 = Grammar0.Replace(gen.Grammar{
-	"program":  {"$?c$?d$?e$?p$?q$?r?- O = new(c($term)), $main.\n"},
+	"program":  {"$?c$?d$?e$?v$?w$?p$?q$?r?- O = new(c($term)), $main.\n"},
 	"c":        {"object c {\n$?v$?w$?p$?q$?r$cclauses$?m$?n}\n"},
 	"d":        {"object d {\n$?v$?w$?p$?q$?r d(O) :- $client.\n}\n"},
 	"cclauses": {" c(X) :- $first.\n", " c(X) :- $first.\n", " c(X) :- $first.\n", " c($pattern) :- $first.\n$cclauses"},
