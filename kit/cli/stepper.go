@@ -194,11 +194,7 @@ func readPath(path string) (runs.Path, error) {
 	if err != nil {
 		return runs.Path{}, err
 	}
-	saved, err := runs.ParsePath(source.Text)
-	if err != nil {
-		err = fmt.Errorf("%s: %w", path, err)
-	}
-	return saved, err
+	return runs.ParsePath(source)
 }
 
 func (s *stepper) load(path string) error {
@@ -207,7 +203,7 @@ func (s *stepper) load(path string) error {
 		return err
 	}
 	if saved.Rules != s.rules {
-		return fmt.Errorf("%s: the path was saved with --rules %s", path, saved.Rules)
+		return fmt.Errorf("%s: the path was saved with the rules %q, and --rules is %s", path, saved.Rules, s.rules)
 	}
 	run, err := runs.Replay(s.run.System, saved)
 	if err != nil {

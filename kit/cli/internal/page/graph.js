@@ -20,7 +20,7 @@ function drawNode(kind, name, folded) {
   if (kind === "stuck") g.append(svg("path", { class: "shape", d: "M-7 -16h14l9 9v14l-9 9h-14l-9 -9v-14z" }));
   else g.append(svg("circle", { class: "shape", r: nodeRadius }));
   if (kind === "done") g.append(svg("circle", { class: "shape", r: nodeRadius - 3 }));
-  g.append(svg("text", { y: 4 }, name));
+  g.append(svg("text", name.length > 3 ? { class: "long", y: 3 } : { y: 4 }, name));
   if (folded) g.append(svg("text", { class: "sign", y: nodeRadius + 13 }, "+"));
   return g;
 }
@@ -143,10 +143,10 @@ class GraphView {
     return Math.min(1, this.frame.clientWidth / this.layout.width, this.frame.clientHeight / this.layout.height);
   }
 
-  /** Scrolls a node to the middle, if it is near an edge of the frame or beyond. @param {number} id */
+  /** Scrolls a node well into the frame, and low in it if nothing follows the node. @param {number} id */
   reveal(id) {
-    const { frame, scale } = this, { x, y } = this.place(id);
-    const dx = x * scale - frame.scrollLeft - frame.clientWidth / 2, dy = y * scale - frame.scrollTop - frame.clientHeight / 2;
-    frame.scrollBy(Math.abs(dx) > frame.clientWidth / 4 ? dx : 0, Math.abs(dy) > frame.clientHeight / 4 ? dy : 0);
+    const { frame, scale } = this, { x, y } = this.place(id), level = this.data.nodes[id].edges.length ? 0.5 : 0.75;
+    const dx = x * scale - frame.scrollLeft - frame.clientWidth / 2, dy = y * scale - frame.scrollTop - frame.clientHeight * level;
+    frame.scrollBy(Math.abs(dx) > frame.clientWidth / 4 ? dx : 0, Math.abs(dy) > frame.clientHeight / 5 ? dy : 0);
   }
 }

@@ -2,10 +2,12 @@ package runs
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/dlpsem/dlpsem/opsem"
+	"github.com/dlpsem/dlpsem/syntax"
 	"github.com/dlpsem/dlpsem/traces"
 )
 
@@ -58,18 +60,26 @@ func (r *Run) Save(program, rules string) ([]byte, error) {
 }
 
 // ParsePath reads what Save wrote.
-func ParsePath(text string) (Path, error) {
-	var path Path
-	if err := json.Unmarshal([]byte(text), &path); err != nil {
-		return path, fmt.Errorf("this is not a saved path: %w", err)
+func ParsePath(source *syntax.Source) (path Path, err error) {
+	place := syntax.Pos{Source: source}
+	err = json.Unmarshal([]byte(source.Text), &path)
+	var malformed *json.SyntaxError
+	var mistyped *json.UnmarshalTypeError
+	switch {
+	case errors.As(err, &malformed):
+		place.Offset = max(int(malformed.Offset)-1, 0)
+		return path, place.Errorf("this is not a saved path: %v", err)
+	case path.Format != pathFormat:
+		return path, place.Errorf(`this is not a saved path, which has "format": %q`, pathFormat)
+	case path.Version > pathVersion:
+		return path, place.Errorf("the path has version %d, and this release reads version %d", path.Version, pathVersion)
+	case errors.As(err, &mistyped):
+		place.Offset = max(int(mistyped.Offset)-1, 0)
+		return path, place.Errorf("%q must be of type %v, not %s", mistyped.Field, mistyped.Type.Kind(), mistyped.Value)
+	case path.Version < pathVersion || path.Steps == nil:
+		return path, place.Errorf(`a saved path needs a "version" and "steps"`)
 	}
-	if path.Format != pathFormat {
-		return path, fmt.Errorf("this is not a saved path: its format is %q, not %q", path.Format, pathFormat)
-	}
-	if path.Version != pathVersion {
-		return path, fmt.Errorf("the path has version %d, and this release reads version %d", path.Version, pathVersion)
-	}
-	return path, nil
+	return path, err
 }
 
 // Replay follows a saved path from the start.

@@ -106,11 +106,10 @@ func draw(events []Event, end string) (width, height int, elements string) {
 	}
 	gap := max(minGap, 2*head+margin)
 	for _, r := range d.rows {
-		span := 1
 		if r.to != "" {
-			span = slices.Index(d.lanes, r.to) - slices.Index(d.lanes, r.from)
+			span := slices.Index(d.lanes, r.to) - slices.Index(d.lanes, r.from)
+			gap = max(gap, min(maxGap, (length(r.text)*charWidth+head+28)/max(span, -span)))
 		}
-		gap = max(gap, min(maxGap, (length(r.text)*charWidth+head+28)/max(span, -span)))
 	}
 	x := func(lane string) int { return margin + head + gap*slices.Index(d.lanes, lane) }
 	y := func(row int) int { return top + rowHeight*(row+1) - 20 }

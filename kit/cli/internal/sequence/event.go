@@ -64,7 +64,7 @@ func Parse(label string) Event {
 	case name == "assign" && len(args) == 3:
 		e.Text = args[1] + " := " + args[2]
 	case name == "read" && len(args) == 1:
-		e.Text = "reads " + inside
+		e.Text = "reads the store"
 	case name == "write":
 		e.Kind = Output
 	case name == "solution":

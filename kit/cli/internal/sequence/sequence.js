@@ -70,8 +70,8 @@ function drawSequence(events, end) {
   const { lanes, born, died, rows, holds } = arrangeSequence(events);
   const head = Math.max(...lanes.map((lane) => Math.floor((Math.min(lengthOf(lane), 24) * charWidth) / 2) + 10));
   let gap = Math.max(minGap, 2 * head + margin);
-  for (const r of rows) {
-    const span = r.to ? Math.abs(lanes.indexOf(r.to) - lanes.indexOf(r.from)) : 1;
+  for (const r of rows.filter((r) => r.to)) {
+    const span = Math.abs(lanes.indexOf(r.to) - lanes.indexOf(r.from));
     gap = Math.max(gap, Math.min(maxGap, Math.floor((lengthOf(r.text) * charWidth + head + 28) / span)));
   }
   /** @param {string} lane */
