@@ -74,7 +74,7 @@ func (p *Parser) Term(priority int) (Node, error) {
 		// A nil Term means that a construct was opened, and waits for an operand.
 		node, err := p.operand()
 		for nodePriority := 0; err == nil && node.Term != nil; {
-			if node, nodePriority = p.operators(node, nodePriority); node.Term == nil {
+			if node = p.operators(node, nodePriority); node.Term == nil {
 				break
 			}
 			if p.top().kind == outermost {
@@ -196,11 +196,11 @@ func (p *Parser) nextOps() *opClasses {
 
 // operators applies postfix operators to left, until an infix operator opens a
 // construct or the subterm ends.
-func (p *Parser) operators(left Node, priority int) (Node, int) {
+func (p *Parser) operators(left Node, priority int) Node {
 	for {
 		ops, top := p.nextOps(), p.top()
 		if ops == &noOps {
-			return left, priority
+			return left
 		}
 		if top.kind == offers {
 			ops = offerOps(*ops, priority)
@@ -217,12 +217,12 @@ func (p *Parser) operators(left Node, priority int) (Node, int) {
 				p.top().limit = min(p.top().limit, 999)
 			}
 			p.items = append(p.items, left)
-			return Node{}, 0
+			return Node{}
 		case fits(ops.postfix):
 			p.Next()
 			left, priority = NewNode(left.Pos, ops.postfix.Name, left), ops.postfix.Priority
 		default:
-			return left, priority
+			return left
 		}
 	}
 }

@@ -93,7 +93,6 @@ func IsISO(name string, arity int) bool {
 }
 
 var (
-	atomFalse = machine.Known("false")
 	atomMinus = machine.Known("-")
 	atomEqual = machine.Known("=")
 	atomComma = machine.Known(",")

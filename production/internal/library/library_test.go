@@ -133,6 +133,15 @@ func TestEachOutputGoalIsOnePiece(t *testing.T) {
 	}
 }
 
+func TestLibraryIgnoresTheProgramsDefinitions(t *testing.T) {
+	got := run(t, NewState(Config{}), "member(_, _) :- throw(x). close(_) :- throw(x). arg(_, _, _) :- throw(x). p(1).",
+		`with_output_to(atom(a), write(a)), stream_property(_, alias(user_error)), listing([p/1]),
+		aggregate_all(max(X, w), p(X), max(1, w)), setof(X, p(X), [1])`)
+	if diff := cmp.Diff([]string{"p(1).\n\n"}, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestFilesAreOffByDefault(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, goal := range []string{"open(f, write, _)", "open(f, read, _)", "tell(f)", "see(f)", "exists_file(f)", "delete_file(f)"} {

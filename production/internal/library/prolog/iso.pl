@@ -1,4 +1,7 @@
 % The ISO builtins that are written in Prolog. Helpers' names start with $.
+%
+% A goal passed to findall/3, catch/3 and the like is looked up, and simplified, as
+% the caller's. So a goal of the library's own goes there as '$expanded'('$helper'(...)).
 
 bagof(Template, Goal, Bag) :-
     '$must_be_partial_list'(Bag),
@@ -32,8 +35,10 @@ close(Stream) :- close(Stream, []).
 
 stream_property(Stream, Property) :-
     '$stream_properties'(Stream, Property, Pairs),
-    findall(Stream-Property, member(Stream-Property, Pairs), Matches),
+    findall(Stream-Property, '$expanded'('$in'(Stream-Property, Pairs)), Matches),
     member(Stream-Property, Matches).
+
+'$in'(X, List) :- member(X, List).
 
 phrase(Body, List) :- phrase(Body, List, []).
 

@@ -19,7 +19,7 @@ aggregate(Aggregate, Goal, Result) :-
     must_be(callable, Aggregate),
     (   Aggregate == count -> Template = 1
     ;   memberchk(Aggregate-Template, [count(X)-X, sum(X)-X, max(X)-X, min(X)-X, bag(X)-X, set(X)-X,
-                                       max(X, W)-max(X, W), min(X, W)-min(X, W)]) -> true
+                                       max(X, W)-(X-W), min(X, W)-(X-W)]) -> true
     ;   domain_error(aggregate, Aggregate)
     ).
 
@@ -34,17 +34,18 @@ aggregate(Aggregate, Goal, Result) :-
 '$aggregate'(min(_, _), Values, min(Key, Witness)) :- '$first_by_key'(@=<, Values, Key, Witness).
 
 % Values that are not all arithmetic are compared as terms.
-'$evaluated'(Values, Keys) :- catch('$evaluate_all'(Values, Keys), error(type_error(_, _), _), Keys = Values).
+'$evaluated'(Values, Keys) :-
+    catch('$expanded'('$evaluate_all'(Values, Keys)), error(type_error(_, _), _), true),
+    ( var(Keys) -> Keys = Values ; true ).
 
 '$evaluate_all'([], []).
 '$evaluate_all'([Value|Values], [Key|Keys]) :- Key is Value, '$evaluate_all'(Values, Keys).
 
 '$first_by_key'(Order, Items, Key, Witness) :-
-    maplist(arg(1), Items, Values),
+    pairs_keys_values(Items, Values, Witnesses),
     '$evaluated'(Values, Keys),
-    pairs_keys_values(Pairs, Keys, Items),
-    sort(1, Order, Pairs, [Key-Item|_]),
-    arg(2, Item, Witness).
+    pairs_keys_values(Pairs, Keys, Witnesses),
+    sort(1, Order, Pairs, [Key-Witness|_]).
 
 call_nth(Goal, Nth) :-
     ( var(Nth) -> true ; must_be(nonneg, Nth), Nth > 0 ),

@@ -70,11 +70,16 @@ listing :- listing(_).
 listing(Which) :-
     (   is_list(Which) -> forall(member(One, Which), listing(One))
     ;   '$indicator'(Which, Name/Arity),
-        findall(Name/Arity, current_predicate(Name/Arity), Found),
-        sort(Found, Sorted),
-        with_output_to(atom(Text), forall(member(Indicator, Sorted), '$list_predicate'(Indicator))),
+        with_output_to(atom(Text), '$expanded'('$list_predicates'(Name/Arity))),
         write(Text)
     ).
+
+'$list_predicates'(Pattern) :-
+    findall(Pattern, '$expanded'('$defined'(Pattern)), Found),
+    sort(Found, Sorted),
+    forall(member(Indicator, Sorted), '$list_predicate'(Indicator)).
+
+'$defined'(Name/Arity) :- current_predicate(Name/Arity), \+ sub_atom(Name, 0, 1, _, $).
 
 '$indicator'(Which, Indicator) :-
     (   ( var(Which) ; atom(Which) ) -> Indicator = Which/_
@@ -83,7 +88,6 @@ listing(Which) :-
     ;   type_error(predicate_indicator, Which)
     ).
 
-'$list_predicate'(Name/_) :- sub_atom(Name, 0, 1, _, $), !.
 '$list_predicate'(Name/Arity) :-
     functor(Head, Name, Arity),
     ( predicate_property(Head, dynamic) -> format(':- dynamic ~q.~n~n', [Name/Arity]) ; true ),

@@ -67,9 +67,13 @@ char_type(Char, Type) :-
 with_output_to(Sink, Goal) :-
     current_output(Previous),
     setup_call_cleanup(
-        ( '$open_memory'(Stream), set_output(Stream) ),
-        ( once(Goal), '$memory_to'(Stream, Sink) ),
-        ( close(Stream), set_output(Previous) )).
+        '$expanded'('$open_memory'(Stream)),
+        '$expanded'('$capture'(Goal, Stream, Sink)),
+        '$expanded'('$end_capture'(Stream, Previous))).
+
+'$capture'(Goal, Stream, Sink) :- set_output(Stream), once(Goal), '$memory_to'(Stream, Sink).
+
+'$end_capture'(Stream, Previous) :- close(Stream), set_output(Previous).
 
 read_line_to_codes(Stream, Codes) :-
     (   at_end_of_stream(Stream) -> get_code(Stream, Codes)
