@@ -118,8 +118,15 @@ func (c *Case) behaviour(ctx context.Context, s side, view traces.View, first *b
 		}
 	}
 	if view != traces.Outcomes {
+		tells := !c.unfinished && view == traces.Events && s.reading.Name == kit.Operational
+		c.unfinished = c.unfinished || tells // for the case that Traces doesn't return
 		set := c.Traces(ctx, a, depth)
-		c.unfinished = c.unfinished || view == traces.Events && s.reading.Name == kit.Operational && set.Depth() < depth
+		if tells {
+			c.unfinished = set.Depth() < depth
+		}
+		if set.Depth() < 1 && depth > 0 {
+			return behaviour{}, TooLarge
+		}
 		return behaviour{set: set}, nil
 	}
 	outcomes, err := traces.BuildOutcomes(ctx, metered{a, c}, depth, traces.Limits{States: maxStates})

@@ -81,7 +81,7 @@ func (c *Case) Load(language kit.Language) (*kit.Program, error) {
 
 func (c *Case) use(f kit.Formula) {
 	// A trace set stops at maxUses between two steps; this ends a single step that doesn't.
-	if c.uses++; c.uses > 8*maxUses {
+	if c.uses++; c.uses > 2*maxUses {
 		panic(TooLarge)
 	}
 	if c.fired != nil {
