@@ -54,6 +54,7 @@ func (l loaded) system(view traces.View) *opsem.System {
 		Start:   opsem.Configuration{Processes: []opsem.Process{rules.Start(logic.Atom(calculus.Main), g)}, Entries: σ},
 		Status:  rules.Status,
 		Waiting: l.waiting,
+		Awaits:  l.awaits,
 	}
 	system.Rules = rules.Bind(l.Rules, l.text, system)
 	if l.Notation != nil {
@@ -89,6 +90,20 @@ func (l loaded) waiting(process opsem.Process, σ state.State) string {
 		text += ", and holds " + held.Name.String()
 	}
 	return text
+}
+
+func (l loaded) awaits(process opsem.Process, σ state.State) (names []logic.Term) {
+	p := process.(rules.Process)
+	if g := p.Next(); g != nil && l.Resolve != nil {
+		calculus.Rewrite(g, func(t logic.Term) logic.Term {
+			value := l.Resolve(l.text, p.Name, σ, t)
+			if _, isName := value.Ref(); isName {
+				names = append(names, value)
+			}
+			return t
+		}, nil)
+	}
+	return names
 }
 
 func (l loaded) equations() equations.Denotation {

@@ -71,6 +71,9 @@ type System struct {
 	Show func(Process) string
 	// Waiting, if set, says who waits for what, of a process that cannot move.
 	Waiting func(Process, state.State) string
+	// Awaits, if set, gives the processes, objects and channels that a process's
+	// next step names. It lets a long run be followed without trying every pair.
+	Awaits func(Process, state.State) []logic.Term
 	// Fired, if set, hears of a rule whenever it is computed to apply.
 	Fired func(*Rule)
 	// Reduction, if set, lets a reduced [Space] count more configurations as one.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"github.com/dlpsem/dlpsem/internal/exit"
 	"github.com/dlpsem/dlpsem/internal/limit"
 	"github.com/dlpsem/dlpsem/internal/pacing"
+	"github.com/dlpsem/dlpsem/internal/runlog"
 	"github.com/dlpsem/dlpsem/internal/usage"
 	"github.com/dlpsem/dlpsem/kit"
 	"github.com/dlpsem/dlpsem/kit/logic"
@@ -25,6 +27,7 @@ type runFlags struct {
 	limit   uint
 	quiet   bool
 	seed    uint64
+	record  string
 	memory  limit.Bytes
 	timeout time.Duration
 }
@@ -43,7 +46,8 @@ The exit status is 1 if a goal had no answer, 2 after bad input or an uncaught
 exception, 3 after a deadlock, and 4 after Ctrl-C or at a limit.`,
 		Example: `  dlpsem run program.dlp
   dlpsem run lists.pl --goal 'append(X, Y, [1,2])' --limit 2
-  dlpsem run race.dlp --seed 7 --quiet`,
+  dlpsem run race.dlp --seed 7 --quiet
+  dlpsem run program.dlp --record run.jsonl`,
 		ValidArgsFunction: usage.CompleteFiles("dlp", "pl", "cp", "lo"),
 		RunE: func(cmd *cobra.Command, files []string) error {
 			if len(files) == 0 && len(flags.goals) == 0 {
@@ -62,10 +66,17 @@ exception, 3 after a deadlock, and 4 after Ctrl-C or at a limit.`,
 				options.Seed = &flags.seed
 			}
 			if language, found := otherLanguage(files); found {
+				if flags.record != "" {
+					return usage.Errorf(cmd, "--record is for .dlp programs")
+				}
 				if len(files) > 1 {
 					return usage.Errorf(cmd, "a %s program is one file, and is run on its own", language.Extension)
 				}
 				return r.run(cmd.Context(), func(ctx context.Context) error { return r.other(ctx, language, files[0], options.Seed) })
+			}
+			var err error
+			if r.recorder, err = newRecorder(flags.record, files, flags.goals, &options); err != nil {
+				return err
 			}
 			engine := production.New(options)
 			return r.run(cmd.Context(), func(ctx context.Context) error { return errors.Join(r.program(ctx, engine, files), engine.Close()) })
@@ -76,6 +87,7 @@ exception, 3 after a deadlock, and 4 after Ctrl-C or at a limit.`,
 	f.UintVar(&flags.limit, "limit", 0, "cut each goal after `N` answers (0: no limit)")
 	f.BoolVarP(&flags.quiet, "quiet", "q", false, "print only what the program writes, and not the answers")
 	f.Uint64Var(&flags.seed, "seed", 0, "run on one thread, in the random but repeatable order that `N` gives")
+	f.StringVar(&flags.record, "record", "", "write the run's events to this `file`, for check --log")
 	f.Var(&flags.memory, "memory", "raise a resource_error in a process that needs more than this; stop when all need four times as much")
 	f.DurationVar(&flags.timeout, "timeout", 0, "stop after this `time`, such as 30s (0: never)")
 	return cmd
@@ -86,6 +98,7 @@ type runner struct {
 	runFlags
 	*console.Console
 	unanswered, raised atomic.Bool
+	recorder           *recorder
 }
 
 // runGrace is how long a program has to stop. One that waits for input does not.
@@ -112,7 +125,7 @@ func (r *runner) run(parent context.Context, program func(context.Context) error
 	} else {
 		r.complain(context.Cause(ctx))
 	}
-	if err := r.Flush(); err != nil {
+	if err := errors.Join(r.Flush(), r.recorder.close(cmp.Or(ctx.Err(), err))); err != nil {
 		return err
 	}
 	if status == exit.OK {
@@ -153,6 +166,9 @@ func (r *runner) solve(ctx context.Context, engine *production.Engine, goal prod
 		}
 		if count++; count == r.limit || !answer.More {
 			r.show(answer, ".")
+			if answer.More { // the semantics knows no such cut
+				return r.recorder.end(runlog.Stopped)
+			}
 			return nil
 		}
 		r.show(answer, " ;")
@@ -175,6 +191,7 @@ func (r *runner) show(answer production.Answer, end string) {
 func (r *runner) warn(warning error) {
 	if _, raised := errors.AsType[*production.Exception](warning); raised {
 		r.raised.Store(true)
+		_ = r.recorder.end(runlog.Stopped) // close reports the error
 	}
 	if errors.Is(warning, production.ErrNoAnswer) {
 		r.unanswered.Store(true)

@@ -19,6 +19,7 @@ type checker struct {
 	limits          *limits
 	depth           depthFlag
 	observe, format string
+	log             string
 
 	verdicts []verdict
 	statuses []exit.Status
@@ -33,21 +34,36 @@ one side has.
 
 Each is compared in the finest view that it gives, up to a depth that the verdict
 states. Without --depth that is as deep as a few seconds allow. If every run has
-ended by then, the coarser views are compared too. The limits apply to each file.`,
+ended by then, the coarser views are compared too. The limits apply to each file.
+
+With --log, follow a run that run --record wrote through the transition rules. The
+log holds its program, so no file is needed.`,
 		Example: a.examples(
 			"check FILE",
 			"check FILE --depth 30 --observe events",
+			"check --log run.jsonl",
 			"check FILE --rules printed --format svg > difference.svg"),
 	}
 	c := &checker{loader: a.takesPrograms(cmd, 0), limits: addLimits(cmd)}
 	cmd.Flags().Var(&c.depth, "depth", "compare the traces up to this many labels")
 	usage.Choice(cmd, &c.observe, "observe", "what is compared", "all", "steps", "events", "outcomes")
 	usage.Choice(cmd, &c.format, "format", "the output, where svg draws the difference", "text", "json", "svg")
+	cmd.Flags().StringVar(&c.log, "log", "", "check the recorded run in this `file`")
+	files := cmd.Args
+	cmd.Args = func(cmd *cobra.Command, paths []string) error {
+		if c.log != "" && len(paths) == 0 {
+			return nil
+		}
+		return files(cmd, paths)
+	}
 	cmd.RunE = func(_ *cobra.Command, paths []string) error { return c.run(paths) }
 	return cmd
 }
 
 func (c *checker) run(paths []string) error {
+	if c.log != "" {
+		return c.checkLog(paths)
+	}
 	if c.format == "svg" && (len(paths) > 1 || c.observe == "outcomes") {
 		return usage.Errorf(c.cmd, "--format svg draws a trace of one file, in steps or events")
 	}

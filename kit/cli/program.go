@@ -64,17 +64,22 @@ func (a *app) examples(lines ...string) string {
 
 // load reads a file in the language that its extension names, and prints its warnings.
 func (l *loader) load(path string) (*program, error) {
+	return l.loadWith(path, syntax.ReadFile, kit.Options{})
+}
+
+func (l *loader) loadWith(path string, read func(string) (*syntax.Source, error), options kit.Options) (*program, error) {
 	extension, known := strings.ToLower(filepath.Ext(path)), l.extensions()
 	i := slices.Index(known, extension)
 	if i < 0 {
 		return nil, fmt.Errorf("%s: a file's extension names its language, and %s takes %s%s",
 			path, l.cmd.Name(), usage.List(known, "or"), usage.Suggest(extension, known))
 	}
-	source, err := syntax.ReadFile(path)
+	source, err := read(path)
 	if err != nil {
 		return nil, err
 	}
-	loaded, err := l.languages[i].Load(source, kit.Options{Printed: l.rules == "printed"})
+	options.Printed = l.rules == "printed"
+	loaded, err := l.languages[i].Load(source, options)
 	if err != nil {
 		return nil, err
 	}
