@@ -179,10 +179,72 @@ func (m *Machine) function(c, functor Cell) *function {
 	return f
 }
 
-// calculate is the general case of the arithmetic instructions.
+// calculateSmall returns the result of an instruction on small integers, or 0 if it takes more thought.
+func calculateSmall(op opcode, a, b Cell) Cell {
+	switch places := uint64(b.small()); op {
+	case opAnd:
+		return a & b
+	case opOr:
+		return a | b
+	case opXor:
+		return a ^ b | tagInt
+	case opMin:
+		return Cell(min(int64(a), int64(b)))
+	case opMax:
+		return Cell(max(int64(a), int64(b)))
+	case opShiftLeft:
+		if n := int64(a - tagInt); places < 60 && n<<places>>places == n {
+			return Cell(n<<places) | tagInt
+		}
+	case opShiftRight:
+		if places < 60 {
+			return small(a.small() >> places)
+		}
+	}
+	return 0
+}
+
+// floatOperand returns a float, or a small integer as one, and NaN for any other term.
+func (m *Machine) floatOperand(c Cell) float64 {
+	switch c.tag() {
+	case tagFloat:
+		return math.Float64frombits(uint64(*m.word(c-tagFloat, 0)>>tagBits<<32 | *m.word(c-tagFloat, 1)>>tagBits))
+	case tagInt:
+		return float64(c.small())
+	}
+	return math.NaN()
+}
+
+func calculateFloat(op opcode, a, b float64) float64 {
+	switch op {
+	case opAdd:
+		return a + b
+	case opSub:
+		return a - b
+	case opMul:
+		return a * b
+	case opDivide:
+		return a / b
+	}
+	return math.NaN()
+}
+
+// calculate does what the arithmetic instructions do not do in place.
 func (m *Machine) calculate(pc *instr) {
 	x := &m.w.x
-	m.origin, m.callee, x[scratch] = pc.site, pc.pred, pc.k
+	x[scratch] = pc.k
+	if a, b := m.Deref(x[pc.b]), m.Deref(x[pc.c]); bothSmall(a, b) && pc.op != opDivide {
+		if c := calculateSmall(pc.op, a, b); c != 0 {
+			x[pc.a] = c
+			return
+		}
+	} else if f := calculateFloat(pc.op, m.floatOperand(a), m.floatOperand(b)); f-f == 0 {
+		h := m.allocBytes(2 * cellSize)
+		*m.word(h, 0), *m.word(h, 1) = splitFloat(f)
+		x[pc.a] = h | tagFloat
+		return
+	}
+	m.origin, m.callee = pc.site, pc.pred
 	if pc.g != 0 {
 		x[pc.a] = m.Simplify(pc.site.operator, x[pc.b], x[pc.c])
 		return
@@ -198,6 +260,9 @@ func (m *Machine) calculate(pc *instr) {
 // compareOperands is the general case of the comparisons. With g set, the source has c before b.
 func (m *Machine) compareOperands(pc *instr) bool {
 	x := &m.w.x
+	if a, b := m.Deref(x[pc.b]), m.Deref(x[pc.c]); a.tag() == tagFloat && b.tag() == tagFloat {
+		return holds(pc.op, cmp.Compare(m.floatOperand(a), m.floatOperand(b)))
+	}
 	m.origin, m.callee = pc.site, pc.pred
 	if pc.g != 0 {
 		c := m.evaluate(x[pc.c])

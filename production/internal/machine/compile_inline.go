@@ -116,6 +116,7 @@ func (c *compiler) operation(t Cell) (i instr, ok bool) {
 		c.binary(&i, args[0], args[1], c.expression)
 	} else {
 		i.b = c.expression(args[0], &i)
+		i.c = i.b
 		c.release(i.b)
 	}
 	return i, true

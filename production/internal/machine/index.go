@@ -1,6 +1,9 @@
 package machine
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A static predicate with few clauses becomes a tree of switches on the keys of
 // its arguments. Each leaf is a chain of the clauses that may still match,
@@ -65,16 +68,18 @@ func (x *indexer) dispatch(set clauseSet, arg int, known knownKeys, depth int) *
 		}
 		open := byKey[0]
 		delete(byKey, 0)
-		s := &site{otherwise: x.dispatch(open, arg+1, known, depth+1)}
-		i := &instr{op: opSwitch, a: uint8(arg), jump: x.dispatch(set, arg+1, known, depth), other: s.otherwise, site: s}
+		otherwise := x.dispatch(open, arg+1, known, depth+1)
+		i := &instr{op: opSwitch, a: uint8(arg), jump: x.dispatch(set, arg+1, known, depth), other: otherwise}
+		var cases []switchCase
 		for key, matching := range byKey {
 			known[arg] = key
 			if target := x.dispatch(matching|open, arg+1, known, depth+1); key == listHeader {
 				i.other = target
 			} else {
-				*s.cases.insert(key) = target
+				cases = append(cases, switchCase{key, target})
 			}
 		}
+		i.site = &site{cases: newSwitchTable(cases, otherwise)}
 		return i
 	}
 	return x.chain(set, known)
@@ -110,4 +115,45 @@ func (x *indexer) chain(set clauseSet, known knownKeys) *instr {
 		x.chains[chainKey{set, useful}] = code
 	}
 	return code
+}
+
+// switchTable is a perfect hash table, so that finding a case takes no search.
+type switchTable struct {
+	multiplier Cell
+	shift      uint8
+	cases      []switchCase
+	otherwise  *instr
+}
+
+type switchCase struct {
+	key    Cell
+	target *instr
+}
+
+func (t *switchTable) place(key Cell) *switchCase { return &t.cases[key*t.multiplier>>(t.shift&63)] }
+
+func (t *switchTable) target(key Cell) *instr {
+	if c := t.place(key); c.key == key {
+		return c.target
+	}
+	return t.otherwise
+}
+
+// newSwitchTable tries multipliers until no keys collide, in a table that doubles now and then.
+func newSwitchTable(cases []switchCase, otherwise *instr) switchTable {
+	const triesPerSize = 16
+	t := switchTable{multiplier: goldenRatio, otherwise: otherwise}
+	for width := bits.Len(uint(len(cases))) + 1; ; width++ {
+		t.cases, t.shift = make([]switchCase, 1<<width), uint8(64-width)
+		for range triesPerSize {
+			t.multiplier *= goldenRatio
+			clear(t.cases)
+			for _, c := range cases {
+				*t.place(c.key) = c
+			}
+			if !slices.ContainsFunc(cases, func(c switchCase) bool { return t.place(c.key).key != c.key }) {
+				return t
+			}
+		}
+	}
 }

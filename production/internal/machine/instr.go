@@ -49,6 +49,14 @@ const (
 	opMul
 	opIntDiv
 	opMod
+	opDivide
+	opAnd
+	opOr
+	opXor
+	opShiftLeft
+	opShiftRight
+	opMin
+	opMax
 	opBinary // any site.function
 	opUnary
 	opEval // a = the value of b
@@ -116,8 +124,7 @@ type site struct {
 	owner  *Pred
 	pos    int
 
-	cases     keyMap[*instr]
-	otherwise *instr
+	cases switchTable
 
 	function *function
 	operator Cell // the name of an operation to simplify

@@ -12,7 +12,10 @@ type keySlot[V any] struct {
 	value V
 }
 
-func hashKey(key Cell) int { return int(key * 0x9E3779B97F4A7C15 >> 33) }
+// goldenRatio is the multiplier of Fibonacci hashing.
+const goldenRatio = 0x9E3779B97F4A7C15
+
+func hashKey(key Cell) int { return int((key ^ key>>29) * goldenRatio >> 33) }
 
 // find returns the value for key, or nil.
 func (t *keyMap[V]) find(key Cell) *V {

@@ -63,10 +63,12 @@ func (m *Machine) requestCollection() {
 	m.attendSoon()
 }
 
-// growHeap makes room for n more cells. It cannot collect, because builtins and
-// registers hold cells, so it asks the next call to.
-func (m *Machine) growHeap(n int) {
-	need := m.h.index() + n
+// growHeap makes room for the cells from h to m.h. It cannot collect, because
+// builtins and registers hold cells, so it asks the next call to.
+func (m *Machine) growHeap(h Cell) {
+	need := m.h.index()
+	n := need - h.index()
+	m.h = h
 	if need > tinyHeap {
 		m.requestCollection()
 	}
@@ -78,7 +80,7 @@ func (m *Machine) growHeap(n int) {
 		}
 		m.resizeHeap(min(size, m.h.index()+left+firstHeap))
 	}
-	m.heapEnd = indexed(len(m.heap), 0)
+	m.h, m.heapEnd = indexed(need, 0), indexed(len(m.heap), 0)
 }
 
 func (m *Machine) resizeHeap(cells int) {

@@ -36,32 +36,31 @@ func (m *Machine) Deref(c Cell) Cell {
 
 // Kind returns the type of a term.
 func (m *Machine) Kind(c Cell) Kind {
-	switch c = m.Deref(c); c.tag() {
-	case tagRef:
-		return KindVar
-	case tagInt:
-		return KindInteger
-	case tagAtom:
-		return KindAtom
-	case tagFloat:
-		return KindFloat
-	case tagExtern:
+	if c = m.Deref(c); c.tag() == tagExtern {
 		if _, ok := m.externs[c.index()].value.(bigInteger); ok {
 			return KindInteger
 		}
-		return KindOpaque
 	}
-	return KindCompound
+	return kindOfTag(c.tag())
+}
+
+// kindOfTag takes a big integer for an opaque term.
+func kindOfTag(tag Cell) Kind {
+	const kinds = Cell(KindVar)<<(8*tagRef) | Cell(KindCompound)<<(8*tagStruct) | Cell(KindCompound)<<(8*tagList) |
+		Cell(KindFloat)<<(8*tagFloat) | Cell(KindInteger)<<(8*tagInt) | Cell(KindAtom)<<(8*tagAtom) | Cell(KindOpaque)<<(8*tagExtern)
+	return Kind(kinds >> (8 * tag))
 }
 
 // alloc returns the address of n new heap cells, which the caller must fill.
-func (m *Machine) alloc(n int) Cell {
-	h := m.h
-	if h+Cell(n)*cellSize > m.heapEnd {
-		m.growHeap(n)
+func (m *Machine) alloc(n int) Cell { return m.allocBytes(Cell(n) * cellSize) }
+
+// allocBytes is just small enough for Go to inline.
+func (m *Machine) allocBytes(size Cell) (h Cell) {
+	h = m.h
+	if m.h += size; m.h > m.heapEnd {
+		m.growHeap(h)
 	}
-	m.h = h + Cell(n)*cellSize
-	return h
+	return
 }
 
 // NewVar returns an unbound variable.
@@ -94,8 +93,9 @@ func (m *Machine) Float(f float64) Cell {
 	return h | tagFloat
 }
 
-func splitFloat(f float64) (high, low Cell) {
-	bits := math.Float64bits(f)
+func splitFloat(f float64) (high, low Cell) { return splitBits(math.Float64bits(f)) }
+
+func splitBits(bits uint64) (high, low Cell) {
 	return small(int64(bits >> 32)), small(int64(uint32(bits)))
 }
 
