@@ -182,6 +182,10 @@ func (m *Machine) function(c, functor Cell) *function {
 // calculateSmall returns the result of an instruction on small integers, or 0 if it takes more thought.
 func calculateSmall(op opcode, a, b Cell) Cell {
 	switch places := uint64(b.small()); op {
+	case opMul:
+		if math.Abs(float64(a.small())*float64(b.small())) < maxSmall/2 {
+			return small(a.small() * b.small())
+		}
 	case opAnd:
 		return a & b
 	case opOr:

@@ -41,8 +41,8 @@ func defineControl(mod *Module) {
 		{"once", 1, constructOnce, func(m *Machine, a []Cell) *instr { return m.ifThenElse(m.body(a[0]), True, atomFail) }},
 		{"ignore", 1, constructIgnore, func(m *Machine, a []Cell) *instr { return m.ifThenElse(m.body(a[0]), True, True) }},
 		{"forall", 2, constructForall, forall},
-		{"catch", 3, constructCall, (*Machine).catch},
-		{"throw", 1, constructCall, throw},
+		{"catch", 3, constructCatch, (*Machine).catch},
+		{"throw", 1, constructCatch, throw},
 		{"findall", 3, constructNone, findall},
 		{"findall", 4, constructNone, findall},
 		{"setup_call_cleanup", 3, constructNone, setupCallCleanup},
@@ -134,9 +134,10 @@ func (m *Machine) collectSolution() *instr {
 	b := m.choices[m.stack[m.e+2].small()].redo.(*bag)
 	list, externs := &b.list, len(b.list.externs)
 	if list.cells == nil {
-		list.cells = make(store, 1, 16)
+		list.cells, m.w.spareBag = append(m.w.spareBag[:0], 0), nil
 	}
 	at := len(list.cells)
+	list.cells = roomFor(list.cells, at/8+16)
 	if template := m.Deref(m.stack[m.e+1]); template.isImmediate() {
 		list.cells = append(list.cells, template, Nil)
 	} else {
@@ -170,7 +171,7 @@ func (b *bag) Redo(m *Machine, args []Cell) bool {
 		return m.Unify(args[2], tail)
 	}
 	base := m.copyIn(&b.list)
-	*m.word(base, b.tail) = tail
+	*m.word(base, b.tail), m.w.spareBag = tail, b.list.cells
 	return m.Unify(args[2], *m.word(base, 0))
 }
 

@@ -61,16 +61,24 @@ func (m *Machine) modifiable(functor Cell) *Pred {
 
 func (m *Machine) assert(c Cell, atFront bool) bool {
 	head, body := m.splitClause(c)
-	s := m.newSource(head, body)
-	if body != True && m.module.Expand != nil {
-		shown := &s.Record
-		s = m.newSource(head, m.expand(body, 0))
-		s.shown = shown
+	functor, args := m.heap.open(head)
+	r := Record{cells: m.w.cells[:0]}
+	if body == True {
+		m.copyOut(&r, head, body)
+		m.w.cells = r.cells
 	}
-	t := m.writable(m.modifiable(s.functor()))
-	m.Reserve(s.size())
-	m.db.bytes += s.size()
-	t.add(s, atFront)
+	var s *source
+	if body != True || !r.isPlainFact() || len(args) > MaxPredArity {
+		if s = m.newSource(head, body); body != True && m.module.Expand != nil {
+			shown := &s.Record
+			s = m.newSource(head, m.expand(body, 0))
+			s.shown = shown
+		}
+		r = s.Record
+	}
+	t := m.writable(m.modifiable(functor))
+	m.Reserve(r.Size())
+	m.db.bytes += t.add(r.cells, s, atFront)
 	return true
 }
 
@@ -81,14 +89,12 @@ type clauseSearch struct {
 }
 
 func (s *clauseSearch) Redo(m *Machine, args []Cell) bool {
-	head, body := args[0], True
+	head, body := args[0], args[len(args)-1]
 	if s.erase != nil {
 		head, body = m.splitClause(args[0])
-	} else {
-		body = args[1]
 	}
 	m.readKeys(head)
-	return m.searchClauses(*s, s, head, body)
+	return m.searchClauses(&s.cursor, s.erase, s, head, body)
 }
 
 func (m *Machine) readKeys(head Cell) *callKeys {
@@ -97,25 +103,24 @@ func (m *Machine) readKeys(head Cell) *callKeys {
 	return &m.w.keys
 }
 
-// searchClauses tries the clause at the cursor. The state moves to Go's heap,
-// or to saved if that is not nil, only if another clause may match.
-func (m *Machine) searchClauses(s clauseSearch, saved *clauseSearch, head, body Cell) bool {
-	if s.cursor.done() {
+// searchClauses tries the clause at c. If another may match, it leaves a choice point with saved, which it makes if need be.
+func (m *Machine) searchClauses(c *cursor, erase *table, saved *clauseSearch, head, body Cell) bool {
+	if c.done() {
 		return false
 	}
-	cl := s.cursor.take(&m.w.keys)
-	if !s.cursor.done() {
+	n := c.take(&m.w.keys)
+	if !c.done() {
 		if saved == nil {
-			saved = new(clauseSearch)
+			saved = &clauseSearch{*c, erase}
 		}
-		*saved = s
-		m.PushRedo(saved)
+		m.pushRedo(saved)
 	}
-	if !m.unifyClause(cl.visible(), head, body) {
+	r := c.edition.visible(n)
+	if !m.unifyClause(&r, head, body) {
 		return false
 	}
-	if s.erase != nil && cl.died == alive && m.db != nil {
-		m.erase(s.erase, cl)
+	if erase != nil {
+		m.erase(erase, c.edition, n)
 	}
 	return true
 }
@@ -140,7 +145,12 @@ func clauseBuiltin(m *Machine, args []Cell) bool {
 		m.PermissionError("access", "private_procedure", m.Indicator(functor.name(), functor.arity()))
 	}
 	t := m.tableOf(p)
-	return t != nil && m.searchClauses(clauseSearch{cursor: t.open(m.readKeys(head))}, nil, head, body)
+	if t == nil {
+		return false
+	}
+	var c cursor
+	t.open(&c, m.readKeys(head))
+	return m.searchClauses(&c, nil, nil, head, body)
 }
 
 func retract(m *Machine, args []Cell) bool {
@@ -154,18 +164,22 @@ func retract(m *Machine, args []Cell) bool {
 		return false
 	}
 	t := m.writable(p)
-	return m.searchClauses(clauseSearch{t.open(m.readKeys(head)), t}, nil, head, body)
+	var c cursor
+	t.open(&c, m.readKeys(head))
+	return m.searchClauses(&c, t, nil, head, body)
 }
 
 func retractAll(m *Machine, args []Cell) bool {
 	head := m.MustCallable(args[0])
 	functor, _ := m.heap.open(head)
 	t, keys := m.writable(m.modifiable(functor)), m.readKeys(head)
-	for c := t.open(keys); !c.done(); {
-		cl, h := c.take(keys), m.h
+	var c cursor
+	for t.open(&c, keys); !c.done(); {
+		n, h := c.take(keys), m.h
+		r := c.edition.visible(n)
 		_, args := m.heap.open(head)
-		if m.tentatively(func() bool { return m.unifyHead(cl.visible(), args) }) {
-			m.erase(t, cl)
+		if m.tentatively(func() bool { return m.unifyHead(&r, args) }) {
+			m.erase(t, c.edition, n)
 		}
 		m.h = h
 	}
@@ -188,7 +202,9 @@ func (m *Machine) mustIndicator(c Cell) (functor Cell) {
 }
 
 func abolish(m *Machine, args []Cell) bool {
-	m.setTable(&table{pred: m.modifiable(m.mustIndicator(args[0])), abolished: true})
+	t := newTable(m.modifiable(m.mustIndicator(args[0])), nil)
+	t.abolished = true
+	m.setTable(t)
 	return true
 }
 

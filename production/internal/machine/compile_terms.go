@@ -313,7 +313,7 @@ func (c *compiler) unpack(r uint8, t Cell) {
 }
 
 func (c *compiler) head(known knownKeys) {
-	args := c.headArgs()
+	args := c.cells.headArgs()
 	done := make([]bool, len(args))
 	for r, arg := range args {
 		c.owner[r] = aTemporary

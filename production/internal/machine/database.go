@@ -54,7 +54,7 @@ func (m *Machine) writable(p *Pred) *table {
 	case t == nil:
 		t = newTable(p, nil)
 	case t.frozen:
-		t = t.clone()
+		t = t.clone(false)
 	default:
 		return t
 	}
@@ -62,9 +62,11 @@ func (m *Machine) writable(p *Pred) *table {
 	return t
 }
 
-func (m *Machine) erase(t *table, cl *clause) {
-	m.db.bytes -= cl.size()
-	t.erase(cl)
+// erase takes a clause out of t, which may have ceased to be the machine's since the search began.
+func (m *Machine) erase(t *table, from *edition, n int32) {
+	if bytes := t.erase(from, n); m.db != nil && m.db.find(t.pred) == t {
+		m.db.bytes -= bytes
+	}
 }
 
 // Database returns a snapshot of the machine's own clauses, or nil if it has none.
@@ -75,8 +77,7 @@ func (m *Machine) Database() *Database {
 	db := new(Database)
 	for _, t := range m.db.tables {
 		if !t.frozen {
-			t = t.clone()
-			t.frozen = true
+			t = t.clone(true)
 		}
 		db.tables = append(db.tables, t)
 	}
@@ -117,7 +118,7 @@ func (m *Machine) callClauses(p *Pred) *instr {
 	}
 	w := m.w
 	w.keys.read(m, w.x[:p.Arity()])
-	if w.cursor = t.open(&w.keys); w.cursor.done() {
+	if t.open(&w.cursor, &w.keys); w.cursor.done() {
 		return &failInstr
 	}
 	return m.tryClauses(p)
@@ -160,10 +161,12 @@ func (m *Machine) retryClauses() *instr {
 // its record, and a rule is compiled at its first use.
 func (m *Machine) tryClauses(p *Pred) *instr {
 	w := m.w
-	s := w.cursor.take(&w.keys).source
+	e := w.cursor.edition
+	cl := &e.clauses[w.cursor.take(&w.keys)]
+	s := e.source(cl)
 	args, more := w.x[:p.Arity()], !w.cursor.done()
 	w.cursorPred = p
-	if !s.isFact() && m.Trace == nil {
+	if s != nil && m.Trace == nil {
 		if code := s.compiled(p); code.last != nil && more {
 			w.shallow = true
 			return code.guarded
@@ -175,8 +178,8 @@ func (m *Machine) tryClauses(p *Pred) *instr {
 	if more {
 		m.pushCursor(len(args))
 	}
-	if s.isFact() {
-		return m.proceedIf(m.unifyHead(&s.Record, args))
+	if s == nil {
+		return m.proceedIf(m.unifyHead(&Record{cells: e.cells(cl)}, args))
 	}
 	base := m.copyIn(&s.Record)
 	if !m.unifyArgs(*m.word(base, headRoot), args) {
@@ -206,7 +209,7 @@ func (s *source) compiled(p *Pred) *clauseCode {
 // unifyHead unifies args with the head of a clause, which is copied only if it
 // has an argument that is not an atom or a small integer.
 func (m *Machine) unifyHead(r *Record, args []Cell) bool {
-	for i, c := range r.headArgs() {
+	for i, c := range r.cells.headArgs() {
 		if !c.isImmediate() {
 			return m.unifyArgs(*m.word(m.copyIn(r), headRoot), args)
 		}

@@ -1,7 +1,9 @@
 package machine
 
+import "math/bits"
+
 // keyMap is a hash table from index keys, which are never zero. It uses linear
-// probing, is at most half full, and has no deletion.
+// probing, is at most two thirds full, and has no deletion.
 type keyMap[V any] struct {
 	slots []keySlot[V]
 	count int
@@ -29,16 +31,21 @@ func (t *keyMap[V]) find(key Cell) *V {
 	return nil
 }
 
+// reserve makes room for n keys in all.
+func (t *keyMap[V]) reserve(n int) {
+	old := t.slots
+	t.slots, t.count = make([]keySlot[V], 1<<bits.Len(uint(n+n/2+4))), 0
+	for _, slot := range old {
+		if slot.key != 0 {
+			*t.insert(slot.key) = slot.value
+		}
+	}
+}
+
 // insert returns the value for key, which is zero if the key is new.
 func (t *keyMap[V]) insert(key Cell) *V {
-	if 2*t.count >= len(t.slots) {
-		old := t.slots
-		t.slots, t.count = make([]keySlot[V], max(8, 2*len(old))), 0
-		for _, slot := range old {
-			if slot.key != 0 {
-				*t.insert(slot.key) = slot.value
-			}
-		}
+	if t.count+t.count/2 >= len(t.slots) {
+		t.reserve(t.count)
 	}
 	for i := hashKey(key); ; i++ {
 		slot := &t.slots[i&(len(t.slots)-1)]

@@ -104,6 +104,7 @@ type workspace struct {
 	tailGoal Cell
 	deadline int64 // the inference count at which the slice ends
 	args     [256]Cell
+	spareBag store
 	scratchpad
 }
 

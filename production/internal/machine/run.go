@@ -1,7 +1,5 @@
 package machine
 
-import "math"
-
 // emulate runs instructions until one stops the machine. Each case does the
 // common thing in place, and leaves the rest to a method.
 func (m *Machine) emulate(pc *instr) {
@@ -184,8 +182,7 @@ func (m *Machine) emulate(pc *instr) {
 		case opMul:
 			x[scratch] = pc.k
 			a, b := m.Deref(x[pc.b]), m.Deref(x[pc.c])
-			// Within these bounds a rounded product shows that the exact one fits.
-			if product := float64(a.small()) * float64(b.small()); !bothSmall(a, b) || math.Abs(product) > maxSmall/2 {
+			if !bothSmall(a, b) || a|b >= 1<<32 { // unless both are natural numbers too small to overflow
 				goto calculate
 			}
 			x[pc.a] = small(a.small() * b.small())

@@ -22,6 +22,7 @@ const (
 	constructAt
 	constructExpanded
 	constructCall
+	constructCatch // and throw: unlike the rest, they show in a trace
 )
 
 // isMeta reports whether the construct calls its arguments as call/1 does.
@@ -174,7 +175,7 @@ func (m *Machine) solve(goal Cell, barrier int) *instr {
 			for i, arg := range args {
 				m.w.x[uint8(i)] = arg
 			}
-			if m.Trace != nil && !p.construct.isFixed() {
+			if m.Trace != nil && (!p.construct.isFixed() || p.construct == constructCatch) {
 				return m.callPort(p)
 			}
 			return m.enter(p, true)

@@ -1,206 +1,253 @@
 package machine
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"sync/atomic"
-)
-
-// source is a clause as it was added. Its record has two roots, the head and the body.
-type source struct {
-	Record
-	shown *Record // what clause/2 sees, if that differs
-	code  atomic.Pointer[clauseCode]
-}
-
-// clauseCode is a rule compiled for a table: alone, and with a guard that falls back on the cursor.
-type clauseCode struct {
-	epoch         uint32
-	last, guarded *instr // nil if the clause is interpreted
-}
-
-const (
-	headRoot = 0
-	bodyRoot = 1
-)
-
-func (s *source) functor() Cell {
-	functor, _ := s.cells.open(s.cells[headRoot])
-	return functor
-}
-
-func (r *Record) headArgs() []Cell {
-	_, args := r.cells.open(r.cells[headRoot])
-	return args
-}
-
-func (r *Record) isFact() bool { return r.cells[bodyRoot] == True }
-
-func (s *source) visible() *Record {
-	if s.shown != nil {
-		return s.shown
-	}
-	return &s.Record
-}
-
-// argKey returns the index key of an argument of the head. A variable in a
-// record is never bound, so there is nothing to dereference.
-func (s *source) argKey(i int) Cell { return s.cells.key(s.headArgs()[i]) }
-
-// clauseOverhead is about what a clause takes besides its record.
-const clauseOverhead = 200
-
-func (s *source) size() int64 { return s.Size() + clauseOverhead }
-
-// clause is a source in one table. A call that started at generation g sees it
-// if order <= g < died: this is the logical update view.
-type clause struct {
-	*source
-	order int64 // the generation that added it, negated if it was added at the front
-	died  int64
-}
-
-const alive = math.MaxInt64
-
-// link is a place in a chain. Links are never taken out of the middle, so a call in
-// progress is not disturbed: a table with many dead clauses makes new chains instead.
-type link struct {
-	clause *clause
-	next   *link
-}
-
-type chain struct {
-	first, last *link
-	length      int
-}
-
-func (c *chain) add(cl *clause, atFront bool) {
-	l := &link{clause: cl}
-	switch c.length++; {
-	case c.first == nil:
-		c.first, c.last = l, l
-	case atFront:
-		l.next, c.first = c.first, l
-	default:
-		c.last.next, c.last = l, l
-	}
-}
-
-// trim drops dead clauses from the front. A frozen table has none, and is not written.
-func (c *chain) trim() {
-	for c.first != nil && c.first.clause.died != alive {
-		c.first = c.first.next
-		c.length--
-	}
-}
-
-// index sorts clauses by the key of one argument.
-type index struct {
-	keyed keyMap[chain]
-	open  chain // those with a variable there
-}
-
-func (x *index) add(cl *clause, arg int, atFront bool) {
-	if key := cl.argKey(arg); key == 0 {
-		x.open.add(cl, atFront)
-	} else {
-		x.keyed.insert(key).add(cl, atFront)
-	}
-}
-
-const (
-	indexedArgs = 8 // a table can index on each of this many arguments
-	shortChain  = 8 // a chain this short is searched rather than indexed
 )
 
 // table is the clauses of a predicate. Either one machine owns it, or it is
 // frozen and only gains indexes.
 type table struct {
-	pred       *Pred
-	all        chain
-	indexes    [indexedArgs]atomic.Pointer[index]
-	generation int64
-	live, dead int
-	bytes      int64
-	frozen     bool
-	abolished  bool
+	*edition
+	pred      *Pred
+	stamps    int64
+	live      int
+	bytes     int64
+	frozen    bool
+	abolished bool
+}
+
+// edition holds clauses in flat arrays, so that adding a fact allocates nothing
+// and Go's collector has nothing to scan. Clauses are only appended and marked
+// dead, which leaves calls in progress undisturbed: this is the logical update
+// view. When half are dead the table moves to a new edition.
+type edition struct {
+	clauses []clause // from 1, in the order of adding
+	facts   store    // the records of plain facts, end to end
+	others  []*source
+	deaths  uint32
+	all     index // with every clause open
+	indexes [indexedArgs]atomic.Pointer[index]
+}
+
+type clause struct {
+	stamp    int64  // when it was added; negated if at the front, so it gives the clauses' order
+	at, size uint32 // in facts; or with size 0, in others
+	died     uint32 // the number of its death
+}
+
+const (
+	alive       = math.MaxUint32
+	indexedArgs = 8  // a table can index on each of this many arguments
+	shortChain  = 8  // a chain this short is searched rather than indexed
+	keySample   = 64 // if this many clauses have mostly different keys, the rest are expected to
+	spareDeaths = 64 // so that a small table does not move at every change
+	// clauseOverhead is about what a clause takes besides its record, with an index.
+	clauseOverhead = 96
+)
+
+// chain is a list of clauses, linked by the next of its index.
+type chain struct{ first, last, length int32 }
+
+// index sorts clauses by the key of one argument.
+type index struct {
+	keyed keyMap[chain]
+	open  chain // those with a variable there
+	next  []int32
+}
+
+func (x *index) link(key Cell, n int32, atFront bool) {
+	c := &x.open
+	if key != 0 {
+		c = x.keyed.insert(key)
+	}
+	switch c.length++; {
+	case c.first == 0:
+		c.first, c.last = n, n
+	case atFront:
+		x.next[n], c.first = c.first, n
+	default:
+		x.next[c.last], c.last = n, n
+	}
+}
+
+// trim drops dead clauses from the front of c. A frozen table has none, and is not written.
+func (e *edition) trim(x *index, c *chain) {
+	for c.first != 0 && e.clauses[c.first].died != alive {
+		c.first = x.next[c.first]
+		c.length--
+	}
+}
+
+// cells returns the record of a clause, which has externs only if it has a source.
+func (e *edition) cells(cl *clause) store {
+	if cl.size == 0 {
+		return e.others[cl.at].cells
+	}
+	return e.facts[cl.at : cl.at+cl.size : cl.at+cl.size]
+}
+
+// source returns nil for a plain fact.
+func (e *edition) source(cl *clause) *source {
+	if cl.size == 0 {
+		return e.others[cl.at]
+	}
+	return nil
+}
+
+func (e *edition) bytesOf(cl *clause) int64 {
+	if s := e.source(cl); s != nil {
+		return s.Size() + 2*clauseOverhead
+	}
+	return int64(cl.size)*cellSize + clauseOverhead
+}
+
+// append adds a clause, given by its source or else by the cells of a plain fact.
+func (e *edition) append(stamp int64, cells store, s *source) *clause {
+	cl := clause{stamp: stamp, died: alive}
+	if s == nil && len(e.facts)+len(cells) > math.MaxInt32 {
+		s = &source{Record: Record{cells: slices.Clone(cells)}}
+	}
+	if s == nil {
+		cl.at, cl.size = uint32(len(e.facts)), uint32(len(cells))
+		e.facts = append(roomFor(e.facts, len(cells)), cells...)
+	} else {
+		cl.at, e.others = uint32(len(e.others)), append(e.others, s)
+	}
+	n := int32(len(e.clauses))
+	e.clauses, e.all.next = append(roomFor(e.clauses, 1), cl), append(roomFor(e.all.next, 1), 0)
+	e.all.link(0, n, stamp < 0)
+	args := cells.headArgs()
+	for i, arg := range args[:min(len(args), indexedArgs)] {
+		if x := e.indexes[i].Load(); x != nil {
+			x.next = append(roomFor(x.next, 1), 0)
+			x.link(cells.key(arg), n, stamp < 0)
+		}
+	}
+	return &e.clauses[n]
+}
+
+// roomFor makes room for n more elements by doubling, where append would add only a quarter.
+func roomFor[S ~[]E, E any](s S, n int) S {
+	if len(s)+n > cap(s) {
+		return slices.Grow(s, len(s)+n)
+	}
+	return s
+}
+
+func newEdition(clauses, cells int) *edition {
+	return &edition{
+		clauses: make([]clause, 1, clauses+1),
+		facts:   make(store, 0, cells),
+		all:     index{next: make([]int32, 1, clauses+1)},
+	}
+}
+
+// survivors returns a new edition with the live clauses.
+func (e *edition) survivors() *edition {
+	// A small table keeps its size, as it will soon be filled again.
+	share := 1 + min(int(e.deaths)/(4*spareDeaths), 1)
+	next := newEdition(len(e.clauses)/share, len(e.facts)/share)
+	for i := 1; i < len(e.clauses); i++ {
+		if cl := &e.clauses[i]; cl.died == alive {
+			next.append(cl.stamp, e.cells(cl), e.source(cl))
+		}
+	}
+	return next
 }
 
 func newTable(p *Pred, sources []*source) *table {
-	t := &table{pred: p}
+	t := &table{pred: p, edition: newEdition(len(sources), 0)}
 	for _, s := range sources {
-		t.add(s, false)
+		if s.isPlainFact() && s.shown == nil {
+			t.add(s.cells, nil, false)
+		} else {
+			t.add(s.cells, s, false)
+		}
 	}
 	return t
 }
 
+func (r *Record) isPlainFact() bool { return r.isFact() && len(r.externs) == 0 && !r.shared }
+
+// sources returns the live clauses in order.
 func (t *table) sources() []*source {
 	sources := make([]*source, 0, t.live)
-	for l := t.all.first; l != nil; l = l.next {
-		if l.clause.died == alive {
-			sources = append(sources, l.clause.source)
+	for n := t.all.open.first; n != 0; n = t.all.next[n] {
+		if cl := &t.clauses[n]; cl.died == alive {
+			s := t.source(cl)
+			if s == nil {
+				s = &source{Record: Record{cells: t.cells(cl)}}
+			}
+			sources = append(sources, s)
 		}
 	}
 	return sources
 }
 
-func (t *table) clone() *table {
-	c := newTable(t.pred, t.sources())
-	c.abolished = t.abolished
-	return c
+func (t *table) clone(frozen bool) *table {
+	c := *t
+	c.edition, c.frozen = t.survivors(), frozen
+	return &c
 }
 
-func (t *table) add(s *source, atFront bool) {
-	t.generation++
-	t.live++
-	t.bytes += s.size()
-	cl := &clause{s, t.generation, alive}
+// add returns the bytes that the clause takes.
+func (t *table) add(cells store, s *source, atFront bool) int64 {
+	t.stamps++
+	stamp := t.stamps
 	if atFront {
-		cl.order = -cl.order
+		stamp = -stamp
 	}
-	t.all.add(cl, atFront)
-	for arg := range min(t.pred.Arity(), indexedArgs) {
-		if x := t.indexes[arg].Load(); x != nil {
-			x.add(cl, arg, atFront)
-		}
-	}
+	bytes := t.bytesOf(t.append(stamp, cells, s))
+	t.live++
+	t.bytes += bytes
+	return bytes
 }
 
-func (t *table) erase(cl *clause) {
-	t.generation++
-	cl.died = t.generation
+// erase takes out clause n of an edition that the table has or once had, and returns the bytes freed.
+func (t *table) erase(from *edition, n int32) int64 {
+	cl := &from.clauses[n]
+	if from != t.edition {
+		age := func(stamp int64) int64 { return max(stamp, -stamp) }
+		i, found := slices.BinarySearchFunc(t.clauses, age(cl.stamp), func(c clause, want int64) int { return cmp.Compare(age(c.stamp), want) })
+		if !found {
+			return 0
+		}
+		cl = &t.clauses[i]
+	}
+	if cl.died != alive {
+		return 0
+	}
+	bytes := t.bytesOf(cl)
+	t.deaths++
+	cl.died = t.deaths
 	t.live--
-	t.bytes -= cl.size()
-	if t.dead++; t.dead <= t.live+shortChain {
-		return
+	t.bytes -= bytes
+	if int(t.deaths) > t.live+spareDeaths {
+		t.edition = t.survivors()
 	}
-	old := t.all.first
-	t.all, t.dead = chain{}, 0
-	for ; old != nil; old = old.next {
-		if old.clause.died == alive {
-			t.all.add(old.clause, false)
-		}
-	}
-	clear(t.indexes[:])
+	return bytes
 }
 
-func (t *table) index(arg int) *index {
-	x := t.indexes[arg].Load()
-	if x == nil {
-		x = new(index)
-		for l := t.all.first; l != nil; l = l.next {
-			if l.clause.died == alive {
-				x.add(l.clause, arg, false)
+func (e *edition) index(arg int) *index {
+	if x := e.indexes[arg].Load(); x != nil {
+		return x
+	}
+	x := &index{next: make([]int32, len(e.clauses), cap(e.clauses))}
+	linked := 0
+	for n := e.all.open.first; n != 0; n = e.all.next[n] {
+		if cl := &e.clauses[n]; cl.died == alive {
+			cells := e.cells(cl)
+			x.link(cells.key(cells.headArgs()[arg]), n, false)
+			if linked++; linked == keySample && x.keyed.count > keySample*3/4 {
+				x.keyed.reserve(len(e.clauses) - int(e.deaths))
 			}
 		}
-		t.indexes[arg].Store(x)
 	}
+	e.indexes[arg].Store(x)
 	return x
-}
-
-// cursor is a position among the clauses that a call may match: the merge of two chains.
-type cursor struct {
-	keyed, open *link
-	generation  int64
 }
 
 // callKeys is the keys of a call's first arguments.
@@ -218,57 +265,80 @@ func (k *callKeys) read(m *Machine, args []Cell) {
 	}
 }
 
-func (k *callKeys) admit(s *source) bool {
-	for i, arg := range s.headArgs()[:k.n] {
-		if want := k.keys[i]; want != 0 && want != arg && !arg.isVar() && want != s.cells.key(arg) {
+func (k *callKeys) admit(cells store) bool {
+	for i, arg := range cells.headArgs()[:k.n] {
+		if want := k.keys[i]; want != 0 && want != arg && !arg.isVar() && want != cells.key(arg) {
 			return false
 		}
 	}
 	return true
 }
 
-// open returns a cursor on the first clause that the keys admit. It uses the
-// first index that leaves few clauses, or else the best.
-func (t *table) open(k *callKeys) cursor {
-	t.all.trim()
-	c, length := cursor{keyed: t.all.first, generation: t.generation}, t.all.length
-	for arg := 0; arg < k.n && length > shortChain; arg++ {
+// cursor is a position among the clauses that a call may match: the merge of
+// two chains of an index, as they were when the call began.
+type cursor struct {
+	edition     *edition
+	index       *index
+	keyed, open int32
+	limit       int32  // clauses from this one were added later,
+	deaths      uint32 // and deaths after this one happened later
+}
+
+// open puts c on the first clause that the keys admit. It uses the first index
+// that leaves few clauses, or else the best.
+func (e *edition) open(c *cursor, k *callKeys) {
+	e.trim(&e.all, &e.all.open)
+	best, keyed := &e.all, chain{}
+	for arg := 0; arg < k.n && keyed.length+best.open.length > shortChain; arg++ {
 		if k.keys[arg] == 0 {
 			continue
 		}
-		x := t.index(arg)
-		x.open.trim()
-		var keyed chain
+		x := e.index(arg)
+		e.trim(x, &x.open)
+		var matching chain
 		if found := x.keyed.find(k.keys[arg]); found != nil {
-			found.trim()
-			keyed = *found
+			e.trim(x, found)
+			matching = *found
 		}
-		if n := keyed.length + x.open.length; n < length {
-			c.keyed, c.open, length = keyed.first, x.open.first, n
-		}
-	}
-	c.keyed, c.open = c.seek(c.keyed, k), c.seek(c.open, k)
-	return c
-}
-
-func (c *cursor) seek(l *link, k *callKeys) *link {
-	for ; l != nil && l.clause.order <= c.generation; l = l.next {
-		if l.clause.died > c.generation && k.admit(l.clause.source) {
-			return l
+		if matching.length+x.open.length < keyed.length+best.open.length {
+			best, keyed = x, matching
 		}
 	}
-	return nil
+	c.edition, c.index, c.limit, c.deaths = e, best, int32(len(e.clauses)), e.deaths
+	c.keyed, c.open = c.seek(keyed.first, k), c.seek(best.open.first, k)
 }
 
-func (c *cursor) done() bool { return c.keyed == nil && c.open == nil }
+func (c *cursor) seek(n int32, k *callKeys) int32 {
+	for e := c.edition; n != 0 && n < c.limit; n = c.index.next[n] {
+		if cl := &e.clauses[n]; cl.died > c.deaths && (k.n == 0 || k.admit(e.cells(cl))) {
+			return n
+		}
+	}
+	return 0
+}
 
-// take returns the clause at the cursor, and looks ahead for the next.
-func (c *cursor) take(k *callKeys) *clause {
+func (c *cursor) done() bool { return c.keyed|c.open == 0 }
+
+// take returns the number of the clause at the cursor, and looks ahead for the next.
+func (c *cursor) take(k *callKeys) int32 {
 	from := &c.keyed
-	if c.keyed == nil || c.open != nil && c.open.clause.order < c.keyed.clause.order {
+	if c.keyed == 0 || c.open != 0 && c.edition.clauses[c.open].stamp < c.edition.clauses[c.keyed].stamp {
 		from = &c.open
 	}
-	l := *from
-	*from = c.seek(l.next, k)
-	return l.clause
+	n := *from
+	*from = c.seek(c.index.next[n], k)
+	return n
+}
+
+// visible returns clause n as clause/2 sees it.
+func (e *edition) visible(n int32) Record {
+	cl := &e.clauses[n]
+	switch s := e.source(cl); {
+	case s == nil:
+		return Record{cells: e.cells(cl)}
+	case s.shown != nil:
+		return *s.shown
+	default:
+		return s.Record
+	}
 }

@@ -24,12 +24,13 @@ type extern struct {
 
 // Deref follows bindings to a term that is not a bound variable.
 func (m *Machine) Deref(c Cell) Cell {
-	for c&tagMask == tagRef {
-		next := *m.word(c, 0)
-		if next == c {
-			break
+	if c&tagMask == tagRef { // apart from the loop, so that the usual case takes no jump
+		for {
+			ref := c
+			if c = *m.word(ref, 0); c&tagMask != tagRef || c == ref {
+				break
+			}
 		}
-		c = next
 	}
 	return c
 }

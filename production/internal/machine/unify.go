@@ -45,13 +45,21 @@ type pairWalk struct {
 // enter schedules the arguments of two compounds with the same functor, unless
 // this pair is known to have been entered before.
 func (w *pairWalk) enter(m *Machine, a, b Cell) {
-	run := argumentRun{a.address(), b.address(), 2}
-	if a.tag() == tagStruct {
-		run = argumentRun{run.a + cellSize, run.b + cellSize, m.at(a).arity()}
-	}
-	if w.budget -= run.n; run.n > 0 && (w.budget >= 0 || w.firstVisit(a, b)) {
+	if run := m.argumentRun(a, b); w.admits(a, b, run.n) && run.n > 0 {
 		w.pending = append(w.pending, run)
 	}
+}
+
+func (m *Machine) argumentRun(a, b Cell) argumentRun {
+	if a.tag() == tagList {
+		return argumentRun{a - tagList, b - tagList, 2}
+	}
+	return argumentRun{a - tagStruct + cellSize, b - tagStruct + cellSize, m.at(a).arity()}
+}
+
+func (w *pairWalk) admits(a, b Cell, arity int) bool {
+	w.budget -= arity
+	return w.budget >= 0 || w.firstVisit(a, b)
 }
 
 func (w *pairWalk) firstVisit(a, b Cell) bool {
@@ -89,27 +97,43 @@ func (m *Machine) sameFunctor(a, b Cell) bool {
 // Unify unifies two terms, without the occurs check. After a failure, bindings
 // remain until the machine backtracks.
 func (m *Machine) Unify(a, b Cell) bool {
-	var w *pairWalk
+	var (
+		w   *pairWalk
+		run argumentRun // the innermost, which is kept out of w for speed
+	)
 	for {
-		a, b = m.Deref(a), m.Deref(b)
-		switch {
-		case a == b:
-		case a.isVar() && (a > b || !b.isVar()): // the younger is bound to the older
-			m.bind(a, b)
-		case b.isVar():
-			m.bind(b, a)
-		case m.sameFunctor(a, b):
-			if w == nil {
-				w = m.walkPairs()
+		if a != b {
+			switch a, b = m.Deref(a), m.Deref(b); {
+			case a.isVar() && (a > b || !b.isVar()): // the younger is bound to the older
+				m.bind(a, b)
+			case a == b:
+			case b.isVar():
+				m.bind(b, a)
+			case a.isImmediate():
+				return false
+			case m.sameFunctor(a, b):
+				if w == nil {
+					w = m.walkPairs()
+				}
+				if inner := m.argumentRun(a, b); w.admits(a, b, inner.n) {
+					if run.n > 0 {
+						w.pending = append(w.pending, run)
+					}
+					run = inner
+				}
+			case !m.equalBoxes(a, b):
+				return false
 			}
-			w.enter(m, a, b)
-		case a.isImmediate() || !m.equalBoxes(a, b):
-			return false
 		}
-		if w == nil || len(w.pending) == 0 {
-			return true
+		if run.n == 0 {
+			if w == nil || len(w.pending) == 0 {
+				return true
+			}
+			last := len(w.pending) - 1
+			run, w.pending = w.pending[last], w.pending[:last]
 		}
-		a, b = w.next(m)
+		a, b = *m.word(run.a, 0), *m.word(run.b, 0)
+		run = argumentRun{run.a + cellSize, run.b + cellSize, run.n - 1}
 	}
 }
 
