@@ -97,6 +97,8 @@ func TestOutcomes(t *testing.T) {
 		{"a variable inside an atom is bound", "p([a]) <= #t. q([b]) <= #t. ?- p(S) & q(S).", []string{failed}},
 		{"a call waits for its value", "p(X) `X > 0 <= #t. q(1) <= #t. ?- p(X) & q(X).", []string{"|X = 1|done"}},
 		{"also under another name", "p(X, X) `X > 0 <= #t. q(1) <= #t. ?- p(X, Y) & q(X) & p(W, Z) & q(Z).", []string{"|X = 1, Y = 1, W = 1, Z = 1|done"}},
+		{"also when the head has joined two", "p(X, X) `X > 0 <= #t. q(1) <= #t. ?- p(X, Y) & q(Y).", []string{"|X = 1, Y = 1|done"}},
+		{"difference waits on both sides", "p(X, Y) `X \\= Y <= #t. q(b) <= #t. ?- p(a, Y) & q(Y).", []string{"|Y = b|done"}},
 		{"identity waits for an alias", "p(X, Y) `X == Y <= #t. q(X, X) <= #t. ?- p(X, Y) & q(X, Y).", []string{"|X = _0, Y = _0|done"}},
 		{"a failed call leaves no effect", "p(X) `write(x) `X = 1 `1 > 2 <= #t. p(_) <= #t. ?- p(X).", []string{"|X = _0|done"}},
 		{"occurs check", "p(X, f(X)) <= #t. ?- p(Y, Y).", []string{failed}},
@@ -135,8 +137,8 @@ func TestArithmetic(t *testing.T) {
 
 func TestFigureFourAsPrinted(t *testing.T) {
 	for text, want := range map[string][]string{
-		example(t, "figure-four"):            {"x|true|done", "xx|true|done"},
-		"p `write(x) <- #t. ?- p @ (a & b).": {"x|true|done", "xx|true|done"},
+		example(t, "corrections/termination"): {"x|true|done", "xx|true|done"},
+		"p `write(x) <- #t. ?- p @ (a & b).":  {"x|true|done", "xx|true|done"},
 	} {
 		if got := outcomes(t, load(t, text, kit.Options{Printed: true}).Readings[0]); !slices.Equal(got, want) {
 			t.Errorf("%s\nas printed: got %q, want %q", text, got, want)
@@ -238,13 +240,26 @@ func TestInputIsReadWhenAllAreSuspended(t *testing.T) {
 	}
 }
 
+func TestBothReadingsSayWhoWaitsForWhat(t *testing.T) {
+	p := load(t, "p @ [a] <- #t.\nr <- #t.\n?- _ @ p.", kit.Options{})
+	const want = "⟨p, _⟩ is suspended, and waits to apply m1 (t.lo:1:1)"
+	_, err := run(t.Context(), p, nil)
+	if deadlock, ok := errors.AsType[*kit.Deadlock](err); !ok || !slices.Equal(deadlock.Waiting, []string{want}) {
+		t.Errorf("running: got %v", err)
+	}
+	endings := p.System(traces.Steps).Space(opsem.Options{}).Explore(t.Context(), opsem.Bounds{}).Endings
+	if len(endings) != 1 || !slices.Contains(endings[0].Waiting, want) {
+		t.Errorf("exploring: got %+v", endings)
+	}
+}
+
 func TestLargeRuns(t *testing.T) {
 	const count = "n(N) `N > 0 `M is N - 1 <- "
 	for name, c := range map[string]struct{ text, want string }{
 		"a large context": {count + "n(M) @ item(N). n(0) <- sum(0). sum(S) @ item(N) `T is S + N <- sum(T). sum(S) `write(S) <= #t. ?- n(50000).", "1250025000[true]"},
 		"many clones":     {count + "n(M) & n(M). n(0) <= #t. ?- n(15).", "[true]"},
-		"many channels":   {count + "n(M) @ S & new(S). new(go) @ _ <- #t. n(0) <- m. m @ go <- m. m <= #t. new(go) <= #t. ?- n(1000).", "[true]"},
-		"a long list":     {"l(N, L) `N > 0 `M is N - 1 <= l(M, [_|L]). l(0, L) `ground(a) `L = L <= #t. ?- l(2000, []).", "[true]"},
+		"many channels":   {count + "n(M) @ S & new(S). new(go) <- #t. n(0) <- m. m @ go <- m. m <= #t. ?- n(1000).", "[true]"},
+		"a long list":     {"l(N, L) `N > 0 `M is N - 1 <= l(M, [_|L]). l(0, L) `_ = f(L) <= #t. ?- l(300000, []).", "[true]"},
 	} {
 		if got, err := run(t.Context(), load(t, c.text, kit.Options{}), nil); got != c.want || err != nil {
 			t.Errorf("%s: got %q and %v, want %q", name, got, err, c.want)

@@ -30,7 +30,7 @@ func run(ctx context.Context, program *source.Program, console kit.Console) (ans
 	if program.Input == nil && console.Input != nil {
 		input := &inputReader{lines: bufio.NewScanner(console.Input)}
 		input.lines.Buffer(nil, syntax.MaxSourceSize)
-		world.Read = input.read
+		world.Read = func() ([]term.Term, error) { return input.readUnlessDone(ctx) }
 	}
 	if program.Draws() {
 		var picture primitive.Picture
@@ -59,6 +59,23 @@ func run(ctx context.Context, program *source.Program, console kit.Console) (ans
 type inputReader struct {
 	lines *bufio.Scanner
 	count int // of the lines read
+}
+
+// readUnlessDone gives up waiting for the user when the context ends.
+func (r *inputReader) readUnlessDone(ctx context.Context) ([]term.Term, error) {
+	var terms []term.Term
+	finished := make(chan error, 1)
+	go func() {
+		var err error
+		terms, err = r.read()
+		finished <- err
+	}()
+	select {
+	case err := <-finished:
+		return terms, err
+	case <-ctx.Done():
+		return nil, context.Cause(ctx)
+	}
 }
 
 // read returns the terms up to the next line that ends with a full stop, and none at the end of the input.

@@ -19,6 +19,19 @@ type cell struct {
 	visit    uint64   // the last walk that came by
 }
 
+// newCompound leaves the arguments to be filled in. A small term, such as a list cell, takes one allocation.
+func newCompound(s *symbol) *cell {
+	if s.arity > 2 {
+		return &cell{symbol: s, args: make([]*cell, s.arity), ground: true}
+	}
+	small := new(struct {
+		cell
+		room [2]*cell
+	})
+	small.symbol, small.args, small.ground = s, small.room[:s.arity], true
+	return &small.cell
+}
+
 func (c *cell) resolve() *cell {
 	for c.value != nil {
 		c = c.value
@@ -97,7 +110,7 @@ func (b *bindings) build(p *pattern) *cell {
 		}
 		return b.frame[p.variable]
 	}
-	c := &cell{symbol: p.symbol, args: make([]*cell, len(p.args)), ground: true}
+	c := newCompound(p.symbol)
 	for i := range p.args {
 		// Resolving is safe: c is dropped if the bindings that it has skipped are undone.
 		c.args[i] = b.build(&p.args[i]).resolve()
@@ -196,13 +209,16 @@ type exporter struct {
 	size      int
 }
 
+// maxShown is the most symbols of a term that is cut off.
+const maxShown = 1000
+
 // export cuts the term off below a depth, unless that is negative.
 func (e *exporter) export(c *cell, depth int) term.Term {
 	if e.size++; e.size > logic.MaxSize {
 		panic(logic.ErrTooLarge)
 	}
 	switch c = c.resolve(); {
-	case depth == 0:
+	case depth == 0, depth > 0 && e.size > maxShown:
 		return term.Atom("...")
 	case c.symbol == nil:
 		v, known := e.variables[c]

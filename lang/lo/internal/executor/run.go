@@ -45,19 +45,30 @@ func (p *Program) Run(ctx context.Context, world World) (err error) {
 		}
 		if m.living.Len() > 0 {
 			contexts, failed := m.stuck()
-			if more := len(contexts) - maxListed; more > 0 {
-				contexts = append(contexts[:maxListed], fmt.Sprintf("and %d more", more))
-			}
 			if failed {
-				return &Failure{contexts}
+				return &Failure{m.describe(contexts)}
 			}
-			return &kit.Deadlock{Waiting: contexts}
+			return &kit.Deadlock{Waiting: m.describe(contexts)}
 		}
 		if world.Answer != nil {
 			world.Answer(m.answer().Text())
 		}
 	}
 	return nil
+}
+
+func (m *machine) describe(contexts []*process) (lines []string) {
+	for i, p := range contexts {
+		if i == maxListed {
+			return append(lines, fmt.Sprintf("and %d more", len(contexts)-i))
+		}
+		var atoms []term.Term
+		for _, atom := range p.atoms() {
+			atoms = append(atoms, new(exporter).export(atom, observe.StuckDepth+2))
+		}
+		lines = append(lines, observe.Stuck(atoms, m.postponed(p)))
+	}
+	return lines
 }
 
 func (m *machine) answer() *observe.Solution {

@@ -8,7 +8,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/dlpsem/dlpsem/lang/lo/internal/observe"
 	"github.com/dlpsem/dlpsem/lang/lo/internal/source"
 	"github.com/dlpsem/dlpsem/term"
 )
@@ -206,21 +205,18 @@ func (m *machine) postponed(p *process) (methods []*source.Method) {
 	return methods
 }
 
-// stuck describes the contexts when none can move: all that have failed, or else all.
-func (m *machine) stuck() (descriptions []string, failed bool) {
+// stuck returns, when nothing can move, the contexts that have failed, or else all.
+func (m *machine) stuck() (contexts []*process, failed bool) {
+	var suspended []*process
 	for e := m.living.Front(); e != nil; e = e.Next() {
-		p := e.Value.(*process)
-		postponed := m.postponed(p)
-		if postponed == nil && !failed {
-			descriptions, failed = nil, true
-		}
-		if postponed == nil || !failed {
-			var atoms []term.Term
-			for _, atom := range p.atoms() {
-				atoms = append(atoms, new(exporter).export(atom, observe.StuckDepth+2))
-			}
-			descriptions = append(descriptions, observe.Stuck(atoms, postponed))
+		if p := e.Value.(*process); m.postponed(p) == nil {
+			contexts = append(contexts, p)
+		} else {
+			suspended = append(suspended, p)
 		}
 	}
-	return descriptions, failed
+	if contexts == nil {
+		return suspended, false
+	}
+	return contexts, true
 }

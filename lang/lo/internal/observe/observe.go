@@ -133,11 +133,30 @@ func Stuck(atoms []term.Term, postponed []*source.Method) string {
 	if len(postponed) == 0 {
 		return context + " has failed: no method can apply to it"
 	}
+	// A free variable may become any atom, so every method with one atom is postponed
+	// on it. Those that mention an atom of the context say more.
+	own := slices.DeleteFunc(slices.Clone(postponed), func(m *source.Method) bool { return !shareName(m.Head, atoms) })
+	if len(own) > 0 {
+		postponed = own
+	}
 	var places []string
 	for _, m := range postponed {
 		places = append(places, fmt.Sprintf("m%d (%v)", m.Number, m.Pos))
 	}
 	return context + " is suspended, and waits to apply " + some(places, stuckMethods)
+}
+
+func shareName(head, atoms []term.Term) bool {
+	for _, a := range head {
+		name, args, ok := term.Callable(a)
+		if ok && slices.ContainsFunc(atoms, func(b term.Term) bool {
+			other, otherArgs, ok := term.Callable(b)
+			return ok && other == name && len(otherArgs) == len(args)
+		}) {
+			return true
+		}
+	}
+	return false
 }
 
 func some(texts []string, most int) string {
