@@ -6,6 +6,7 @@ import (
 
 	"github.com/dlpsem/dlpsem/kit/calculus"
 	"github.com/dlpsem/dlpsem/kit/logic"
+	"github.com/dlpsem/dlpsem/lang/l3"
 	"github.com/dlpsem/dlpsem/syntax"
 	"github.com/dlpsem/dlpsem/term"
 )
@@ -30,9 +31,7 @@ type class struct {
 	declaration *syntax.Object
 	target      *calculus.Object
 	bindings    []owned[syntax.Binding]
-	predicates  map[indicator]*predicate
-	order       []*predicate
-	taken       map[string]bool // the names of its procedures
+	clauses map[*calculus.Procedure][]owned[syntax.Clause]
 }
 
 // owned is a part of the text, with the object in which it stands.
@@ -41,16 +40,8 @@ type owned[T any] struct {
 	owner *syntax.Object
 }
 
-type predicate struct {
-	indicator
-	procedure string // the name under which it is called
-	clauses   []owned[syntax.Clause]
-	calls     []indicator
-	accept    syntax.Pos // of an accept in its clauses
-}
-
 func (t *translation) newClass(o *syntax.Object) *class {
-	c := &class{translation: t, declaration: o, target: t.program.Objects[0], predicates: map[indicator]*predicate{}, taken: map[string]bool{}}
+	c := &class{translation: t, declaration: o, target: t.program.Objects[0], clauses: map[*calculus.Procedure][]owned[syntax.Clause]{}}
 	if o != t.source.User {
 		c.target = t.program.AddObject(string(o.Name))
 	}
@@ -95,12 +86,12 @@ func (c *class) inherit(from *syntax.Object) {
 		case !ok:
 			c.errorf(head.Pos, "the head of a clause must be an atom or a compound term")
 		case name == indicator{"-->", 2}:
-			c.outside(head.Pos, "a grammar rule")
+			c.Outside(head.Pos, "a grammar rule")
 		case control[name]:
 			c.errorf(head.Pos, "%v is a control construct, which cannot be defined", name)
 		default:
-			if p := c.predicate(name); len(p.clauses) == 0 || p.clauses[0].owner == from || !isSet(c.declaration, "override") {
-				p.clauses = append(p.clauses, owned[syntax.Clause]{clause, from})
+			if p := c.procedure(name); c.clauses[p] == nil || c.clauses[p][0].owner == from || !isSet(c.declaration, "override") {
+				c.clauses[p] = append(c.clauses[p], owned[syntax.Clause]{clause, from})
 			}
 		}
 	}
@@ -117,45 +108,20 @@ func (c *class) declareDynamic(names term.Term) {
 		if args, ok := term.Match(part, "/", 2); ok {
 			name, isName := args[0].(term.Atom)
 			if arity, isArity := args[1].(term.Int); isName && isArity && arity >= 0 && arity <= calculus.MaxSymbols {
-				c.predicate(indicator{name, int(arity)})
+				c.procedure(indicator{name, int(arity)})
 			}
 		}
 	}
 }
 
-func (c *class) predicate(name indicator) *predicate {
-	if c.predicates[name] == nil {
-		p := &predicate{indicator: name, procedure: string(name.name)}
-		if isReserved(name) {
-			p.procedure = c.freshName("own")
-		}
-		c.predicates[name], c.order = p, append(c.order, p)
+// procedure returns the procedure for a predicate, which it declares if it is new.
+func (c *class) procedure(name indicator) *calculus.Procedure {
+	p := c.target.Procedure(string(name.name), name.arity)
+	if p == nil {
+		p = &calculus.Procedure{Name: string(name.name), Parameters: make([]logic.Term, name.arity)}
+		c.target.AddProcedure(p)
 	}
-	return c.predicates[name]
-}
-
-// freshName returns a name for a procedure that the program does not use.
-func (c *class) freshName(stem string) string {
-	for i := len(c.taken) + 1; ; i++ {
-		if name := fmt.Sprint(stem, i); !c.taken[name] && !c.mentioned[term.Atom(name)] {
-			c.taken[name] = true
-			return name
-		}
-	}
-}
-
-func (c *class) reachesAccept(name indicator, seen map[indicator]bool) (syntax.Pos, bool) {
-	p := c.predicates[name]
-	if p == nil || seen[name] {
-		return syntax.Pos{}, false
-	}
-	seen[name] = true
-	for _, callee := range p.calls {
-		if pos, found := c.reachesAccept(callee, seen); found {
-			return pos, true
-		}
-	}
-	return p.accept, p.accept.IsValid()
+	return p
 }
 
 func isSet(o *syntax.Object, option term.Atom) bool {
@@ -186,18 +152,20 @@ func (t *translation) checkDeclarations(o *syntax.Object) {
 	}
 	for _, option := range o.Options {
 		if option.Name != "nosimplify" && option.Name != "override" {
-			t.outside(option.Pos, "the option %s (appendix A)", quoted(option.Name))
+			t.Outside(option.Pos, "the option %s (appendix A)", quoted(option.Name))
 		}
 	}
 	for _, name := range o.Private {
-		t.outside(name.Pos, "a private name (appendix A)")
+		t.Outside(name.Pos, "a private name (appendix A)")
 	}
 	for _, directive := range o.Directives {
 		if o != t.source.User && !isDeclaration(directive.Node) {
-			t.outside(directive.Pos, "a goal inside an object")
+			t.Outside(directive.Pos, "a goal inside an object")
 		}
 	}
 	if o.Deterministic {
-		t.beyond(o.Pos, "a deterministic object")
+		t.Beyond(o.Pos, "a deterministic object")
+		fact := l3.Deterministic{Object: string(o.Name)}
+		t.program.Declare(fact.String(), fact)
 	}
 }

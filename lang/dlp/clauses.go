@@ -6,108 +6,98 @@ import (
 
 	"github.com/dlpsem/dlpsem/kit/calculus"
 	"github.com/dlpsem/dlpsem/kit/logic"
-	"github.com/dlpsem/dlpsem/lang/a0"
 	"github.com/dlpsem/dlpsem/lang/b0"
 	"github.com/dlpsem/dlpsem/lang/l0"
+	"github.com/dlpsem/dlpsem/lang/l3"
 	"github.com/dlpsem/dlpsem/syntax"
+	"github.com/dlpsem/dlpsem/term"
 )
 
-func (c *class) translate() {
-	if len(c.errors) > 0 { // the terms may be too large, and more errors would mislead
-		return
+// names are the variables of one procedure, whose clauses must share none.
+type names map[string]bool
+
+func (taken names) fresh(stem string) logic.Term {
+	name := stem
+	for i := len(taken); taken[name]; i++ {
+		name = fmt.Sprint(stem, i)
 	}
-	for i, binding := range c.bindings {
-		if value := binding.part.Value; value.Term != nil {
-			c.target.Variables[i].Initial = c.newScope(binding.owner, value.Variables, map[string]bool{}).initialiser(value.Node)
+	taken[name] = true
+	return logic.Var(name)
+}
+
+// translator returns the translator for one clause or goal, which stands in owner.
+func (c *class) translator(owner *syntax.Object, clause syntax.Clause, taken names) *l3.Translator {
+	variables := make([]logic.Term, len(clause.Variables))
+	for i, v := range clause.Variables { // these come first, since those of a goal must keep their names
+		if v.Var.Name != "_" {
+			variables[i] = taken.fresh(v.Var.Name)
 		}
 	}
-	for _, p := range c.order {
+	for i, v := range clause.Variables {
+		if v.Var.Name == "_" {
+			variables[i] = taken.fresh("_G")
+		}
+	}
+	return &l3.Translator{
+		Report: &c.Report, Program: c.program, Object: c.target, Simplify: !isSet(owner, "nosimplify"),
+		Variable: func(v term.Var) logic.Term { return variables[v.ID] },
+		Fresh:    func() logic.Term { return taken.fresh("_V") },
+	}
+}
+
+func (c *class) translate() {
+	for i, binding := range c.bindings {
+		if value := binding.part.Value; value.Term != nil {
+			c.target.Variables[i].Initial = c.translator(binding.owner, value, names{}).Initialiser(value.Node)
+		}
+	}
+	for _, p := range c.target.Procedures {
 		c.define(p)
 	}
 }
 
 // define makes p(τ) ← τ = t1; g1 □ u(τ); τ = t2; g2 □ ... of a predicate's clauses.
-func (c *class) define(p *predicate) {
-	procedure, names := &calculus.Procedure{Name: p.procedure}, map[string]bool{}
-	for i := range p.arity {
-		procedure.Parameters = append(procedure.Parameters, freshVariable(fmt.Sprint("T", i+1), names))
+func (c *class) define(p *calculus.Procedure) {
+	taken := names{}
+	for i := range p.Parameters {
+		p.Parameters[i] = taken.fresh(fmt.Sprint("T", i+1))
 	}
-	c.target.AddProcedure(procedure)
 	var bodies []calculus.Goal
-	for _, clause := range p.clauses {
-		s := c.newScope(clause.owner, clause.part.Variables, names)
-		s.within = p
+	for _, clause := range c.clauses[p] {
+		t := c.translator(clause.owner, clause.part, taken)
 		head, body := clause.part.HeadBody()
-		bodies = append(bodies, sequence(unifyAll(procedure.Parameters, s.data(head).Args(), head.Pos), s.goal(body)))
+		g := t.Goal(body)
+		if len(p.Parameters) > 0 {
+			g = l3.Sequence(l0.Unify{Left: l3.Tuple(p.Parameters), Right: l3.Tuple(t.Data(head).Args()), Pos: head.Pos}, g)
+		}
+		bodies = append(bodies, g)
 	}
-	procedure.Body = alternatives(procedure.Parameters, bodies)
-	if p.procedure != string(p.name) { // other objects call it by its own name
-		c.target.AddProcedure(&calculus.Procedure{
-			Name: string(p.name), Parameters: procedure.Parameters, Body: l0.Call{Head: logic.New(p.procedure, procedure.Parameters...)},
-		})
-	}
-}
-
-// auxiliary makes a procedure of alternatives, and returns a call of it. A u must
-// stand in a body of its own, since it restores what held when that was expanded.
-func (s *scope) auxiliary(shared []logic.Term, bodies ...calculus.Goal) calculus.Goal {
-	procedure := &calculus.Procedure{Name: s.freshName("or"), Parameters: shared, Body: alternatives(shared, bodies)}
-	s.target.AddProcedure(procedure)
-	return l0.Call{Head: logic.New(procedure.Name, shared...)}
+	p.Body = alternatives(p.Parameters, bodies)
 }
 
 // alternatives returns g1 □ u(τ); g2 □ ...
 func alternatives(τ []logic.Term, bodies []calculus.Goal) calculus.Goal {
-	var all calculus.Goal
+	var all calculus.Goal = l0.Fail{}
 	for i, g := range slices.Backward(bodies) {
 		if i > 0 {
-			g = sequence(l0.Undo{Term: tuple(τ)}, g)
+			g = l3.Sequence(l0.Undo{Term: l3.Tuple(τ)}, g)
 		}
-		if g = orTrue(g); all != nil {
+		if i < len(bodies)-1 {
 			g = b0.Alt{Left: g, Right: all}
 		}
 		all = g
 	}
-	if all == nil {
-		return l0.Fail{}
-	}
 	return all
 }
 
-// sequence returns g1; ...; gn. Here and elsewhere a nil goal is true, which takes no step.
-func sequence(goals ...calculus.Goal) (all calculus.Goal) {
-	for _, g := range slices.Backward(goals) {
-		switch pair, nested := g.(a0.Seq); {
-		case g == nil:
-		case all == nil:
-			all = g
-		case nested:
-			all = sequence(pair.Left, pair.Right, all)
-		default:
-			all = a0.Seq{Left: g, Right: all}
+// query translates a goal of the file.
+func (c *class) query(goal syntax.Clause) calculus.Query {
+	t := c.translator(c.declaration, goal, names{})
+	query := calculus.Query{Goal: t.Goal(goal.Node)}
+	for _, v := range goal.Variables {
+		if v.Var.Name[0] != '_' {
+			query.Variables = append(query.Variables, t.Variable(v.Var))
 		}
 	}
-	return all
-}
-
-func orTrue(g calculus.Goal) calculus.Goal {
-	if g == nil {
-		return l0.Unify{Left: logic.Atom("true"), Right: logic.Atom("true")}
-	}
-	return g
-}
-
-// unifyAll unifies two rows of terms in one action.
-func unifyAll(left, right []logic.Term, pos syntax.Pos) calculus.Goal {
-	if len(left) == 0 {
-		return nil
-	}
-	return l0.Unify{Left: tuple(left), Right: tuple(right), Pos: pos}
-}
-
-func tuple(terms []logic.Term) logic.Term {
-	if len(terms) == 1 {
-		return terms[0]
-	}
-	return logic.List(terms...)
+	return query
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dlpsem/dlpsem/kit"
+	"github.com/dlpsem/dlpsem/lang/l3"
 	"github.com/dlpsem/dlpsem/syntax"
 )
 
@@ -20,11 +21,20 @@ func load(source *syntax.Source, options kit.Options) (*kit.Program, error) {
 		return nil, err
 	}
 	t := translate(parsed, options.Printed)
-	if err := inOrder(append(t.errors, t.beyondL2...)).Err(); err != nil {
+	if err := inOrder(t.Errors).Err(); err != nil {
 		return nil, err
 	}
-	program := t.calculus().Program(t.program, options)
-	program.Warnings = inOrder(t.warnings)
+	language, text := l3.Calculus, t.program
+	if t.BeyondL2 == nil {
+		if smaller, lowered := t.lower(); t.BeyondL2 == nil {
+			language, text = smaller, lowered
+		}
+	}
+	if err := inOrder(t.BeyondL2).Err(); err != nil && options.Printed {
+		return nil, err
+	}
+	program := language.Program(text, options)
+	program.Warnings = inOrder(t.Warnings)
 	return program, nil
 }
 

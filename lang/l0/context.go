@@ -50,6 +50,9 @@ func (c *Context) SetTheta(θ logic.Subst) { c.State = state.Write(c.State, c.th
 // goals no longer have a bound or a renamed variable.
 func (c *Context) Forget() { c.State = c.State.Set(c.thetaCell(), nil).Set(c.countCell(), nil) }
 
+// IsFresh reports whether α has made no renaming since it began, or last forgot.
+func (c *Context) IsFresh() bool { return c.State.Get(c.countCell()) == nil }
+
 // Instantiate returns tθα. The printed rules keep θ composed, and apply it once.
 func (c *Context) Instantiate(t logic.Term) logic.Term {
 	switch {

@@ -46,7 +46,7 @@ var tidy = rules.For("Tidy", "", "", func(g calculus.Goal, at rules.Focus) rules
 			}
 		}
 	}
-	if after := rules.Stack(kept...); after != before || !c.Theta().IsEmpty() || c.State.Get(c.countCell()) != nil {
+	if after := rules.Stack(kept...); after != before || !c.Theta().IsEmpty() || !c.IsFresh() {
 		c.Forget()
 		return rules.Step(nil, c.State, at.With(after))
 	}

@@ -1,0 +1,337 @@
+package l3
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/dlpsem/dlpsem/kit/calculus"
+	"github.com/dlpsem/dlpsem/kit/logic"
+	"github.com/dlpsem/dlpsem/kit/state"
+	"github.com/dlpsem/dlpsem/lang/l0"
+	"github.com/dlpsem/dlpsem/syntax"
+	"github.com/dlpsem/dlpsem/term"
+)
+
+// Builtin is one of Prolog's deterministic builtins, as an action.
+type Builtin struct {
+	Goal logic.Term
+	Pos  syntax.Pos
+}
+
+func (a Builtin) String() string { return a.Goal.String() }
+
+// Map implements [calculus.Mapper].
+func (a Builtin) Map(m calculus.Mapping) calculus.Goal { return Builtin{a.Goal.MapArgs(m.Term), a.Pos} }
+
+// Effect is σ(a)(α).
+func (a Builtin) Effect(p *calculus.Program, α calculus.Name, σ state.State) calculus.Effect {
+	u := &use{Context: l0.In(p, α, σ), pos: a.Pos}
+	u.goal = a.Goal.MapArgs(func(t logic.Term) logic.Term { return u.Evaluate(t, a.Pos) })
+	holds := u.Failed() || builtins[indicator(a.Goal.Functor(), a.Goal.Arity())](u, u.goal.Args())
+	if u.output != "" && !u.Failed() {
+		return l0.Write{Term: logic.Atom(u.output)}.Effect(p, α, u.State)
+	}
+	return u.Tested(a, σ, holds, a.Goal)
+}
+
+func indicator(name string, arity int) string { return fmt.Sprint(name, "/", arity) }
+
+// use is one use of a builtin.
+type use struct {
+	*l0.Context
+	goal   logic.Term
+	pos    syntax.Pos
+	output string
+}
+
+var instantiationError = logic.Atom("instantiation_error")
+
+// mistyped returns the error for a term that is not of the wanted type.
+func mistyped(wanted string, t logic.Term) logic.Term {
+	if t.Kind() == logic.Variable {
+		return instantiationError
+	}
+	return logic.New("type_error", logic.Atom(wanted), t)
+}
+
+// raise meets an error. It returns false, for the builtin to return.
+func (u *use) raise(formal logic.Term) bool {
+	u.Fail(formal, u.pos, "%v in %v", formal.Canonical(), u.goal.Canonical())
+	return false
+}
+
+func (u *use) integer(t logic.Term) (int, bool) {
+	n, ok := t.Root().(term.Int)
+	return int(n), ok || u.raise(mistyped("integer", t))
+}
+
+func (u *use) list(t logic.Term) ([]logic.Term, bool) {
+	switch end := tailOf(t); {
+	case end.Kind() == logic.Variable:
+		return nil, u.raise(instantiationError)
+	case end != logic.List():
+		return nil, u.raise(mistyped("list", t))
+	}
+	return items(t), true
+}
+
+func tailOf(list logic.Term) logic.Term {
+	for isCons(list) {
+		list = list.Arg(1)
+	}
+	return list
+}
+
+func isAtom(t logic.Term) bool {
+	_, ok := t.Root().(term.Atom)
+	return ok && t.Kind() == logic.Constant
+}
+
+func isFloat(t logic.Term) bool {
+	_, ok := t.Root().(term.Float)
+	return ok
+}
+
+func isInteger(t logic.Term) bool { return t.IsNumber() && !isFloat(t) }
+
+// order is the standard order. Variables go by where they first occur in the goal,
+// so that renaming them changes nothing.
+func (u *use) order(a, b logic.Term) int {
+	variables := u.goal.Variables()
+	plain := func(t logic.Term) term.Term {
+		return t.Substitute(func(v logic.Term) logic.Term { return logic.Var(fmt.Sprintf("%09d", slices.Index(variables, v))) }).Plain()
+	}
+	return term.Compare(plain(a), plain(b))
+}
+
+type builtin func(u *use, args []logic.Term) bool
+
+func test(holds func(logic.Term) bool) builtin {
+	return func(_ *use, args []logic.Term) bool { return holds(args[0]) }
+}
+
+func ordering(orders ...int) builtin {
+	return func(u *use, args []logic.Term) bool { return slices.Contains(orders, u.order(args[0], args[1])) }
+}
+
+func comparison(orders ...int) builtin {
+	return func(u *use, args []logic.Term) bool {
+		x, y := u.number(args[0]), u.number(args[1])
+		return slices.Contains(orders, logic.CompareNumbers(x, y))
+	}
+}
+
+func writing(options syntax.WriteOptions, end string) builtin {
+	return func(u *use, args []logic.Term) bool {
+		u.output = args[0].Canonical().Write(options) + end
+		return true
+	}
+}
+
+var builtins = map[string]builtin{
+	"var/1":      test(func(t logic.Term) bool { return t.Kind() == logic.Variable }),
+	"nonvar/1":   test(func(t logic.Term) bool { return t.Kind() != logic.Variable }),
+	"atomic/1":   test(func(t logic.Term) bool { return t.Kind() == logic.Constant }),
+	"compound/1": test(func(t logic.Term) bool { return t.Kind() == logic.Compound }),
+	"callable/1": test(func(t logic.Term) bool { return t.Kind() == logic.Compound || isAtom(t) }),
+	"is_list/1":  test(func(t logic.Term) bool { return tailOf(t) == logic.List() }),
+	"atom/1":     test(isAtom),
+	"number/1":   test(logic.Term.IsNumber),
+	"integer/1":  test(isInteger),
+	"float/1":    test(isFloat),
+	"ground/1":   test(logic.Term.IsGround),
+	"$channel/1": test(func(t logic.Term) bool { ref, _ := t.Ref(); return ref.Class == term.Channel }),
+	"$integer/1": func(u *use, args []logic.Term) bool { return isInteger(args[0]) || u.raise(mistyped("integer", args[0])) },
+	"$self/1":    ownObject,
+
+	"is/2": func(u *use, args []logic.Term) bool { return u.Unify(args[0], u.number(args[1])) },
+	"</2":  comparison(-1), "=</2": comparison(-1, 0), "=:=/2": comparison(0),
+	">/2": comparison(1), ">=/2": comparison(0, 1), `=\=/2`: comparison(-1, 1),
+	"succ/2": successor,
+
+	"@</2": ordering(-1), "@=</2": ordering(-1, 0), "@>/2": ordering(1), "@>=/2": ordering(0, 1),
+	"compare/3": func(u *use, args []logic.Term) bool {
+		return u.Unify(args[0], logic.Atom(string("<=>"[u.order(args[1], args[2])+1])))
+	},
+	`\=/2`: func(_ *use, args []logic.Term) bool {
+		_, unifies := logic.Subst{}.Unify(args[0], args[1])
+		return !unifies
+	},
+	"=@=/2":                     func(_ *use, args []logic.Term) bool { return args[0].Canonical() == args[1].Canonical() },
+	"unify_with_occurs_check/2": func(u *use, args []logic.Term) bool { return u.Unify(args[0], args[1]) },
+	"copy_term/2":               func(u *use, args []logic.Term) bool { return u.Unify(u.Receive(args[0]), args[1]) },
+	"term_variables/2":          func(u *use, args []logic.Term) bool { return u.Unify(args[1], logic.List(args[0].Variables()...)) },
+	"functor/3":                 functor,
+	"arg/3":                     argumentOf,
+	"=../2":                     univ,
+	"msort/2":                   sorting(false),
+	"sort/2":                    sorting(true),
+
+	"writeln/1": writing(syntax.WriteOptions{NumberVars: true}, "\n"),
+	"writeq/1":  writing(syntax.WriteOptions{NumberVars: true, Quoted: true}, ""),
+	"print/1":   writing(syntax.WriteOptions{NumberVars: true, Quoted: true}, ""),
+	"tab/1": func(u *use, args []logic.Term) bool {
+		n, ok := u.integer(u.number(args[0]))
+		if n > logic.MaxSize {
+			panic(logic.ErrTooLarge)
+		}
+		u.output = strings.Repeat(" ", max(n, 0))
+		return ok
+	},
+
+	"$open/1": openBag, "$collect/2": collect, "$close/2": closeBag, "$free/3": freeVariables, "$groups/2": groups,
+}
+
+func ownObject(u *use, args []logic.Term) bool {
+	object := calculus.ObjectOf(u.Alpha)
+	if ref := refOf(object); ref.Instance == 0 {
+		object = logic.Atom(string(ref.Class))
+	}
+	return u.Unify(args[0], object)
+}
+
+func successor(u *use, args []logic.Term) bool {
+	from, to, step := args[0], args[1], 1
+	if from.Kind() == logic.Variable {
+		from, to, step = to, from, -1
+	}
+	if !isInteger(from) {
+		return u.raise(mistyped("integer", from))
+	} else if logic.CompareNumbers(from, logic.Int(0)) < 0 {
+		return u.raise(mistyped("not_less_than_zero", from))
+	}
+	next := u.number(logic.New("+", from, logic.Int(step)))
+	return next != logic.Int(-1) && u.Unify(to, next)
+}
+
+func nameOf(t logic.Term) logic.Term {
+	if t.Kind() == logic.Compound {
+		return logic.Atom(t.Functor())
+	}
+	return t
+}
+
+// build unifies t with name(args...).
+func (u *use) build(t, name logic.Term, args []logic.Term) bool {
+	switch {
+	case name.Kind() != logic.Constant:
+		return u.raise(mistyped("atomic", name))
+	case len(args) == 0:
+		return u.Unify(t, name)
+	case !isAtom(name):
+		return u.raise(mistyped("atom", name))
+	}
+	return u.Unify(t, logic.New(name.Functor(), args...))
+}
+
+func functor(u *use, args []logic.Term) bool {
+	if t := args[0]; t.Kind() != logic.Variable {
+		return u.Unify(logic.List(args[1:]...), logic.List(nameOf(t), logic.Int(t.Arity())))
+	}
+	n, ok := u.integer(args[2])
+	if n > logic.MaxSize {
+		panic(logic.ErrTooLarge)
+	} else if n < 0 {
+		return u.raise(logic.New("domain_error", logic.Atom("not_less_than_zero"), args[2]))
+	}
+	fresh, index := make([]logic.Term, n), u.NextRenaming()
+	for i := range fresh {
+		fresh[i] = logic.Renamed(fmt.Sprint("V", i), index, logic.Term{})
+	}
+	return ok && u.build(args[0], args[1], fresh)
+}
+
+func argumentOf(u *use, args []logic.Term) bool {
+	n, ok := u.integer(args[0])
+	if ok && args[1].Kind() != logic.Compound {
+		return u.raise(mistyped("compound", args[1]))
+	}
+	return ok && 1 <= n && n <= args[1].Arity() && u.Unify(args[2], args[1].Arg(n-1))
+}
+
+func univ(u *use, args []logic.Term) bool {
+	if t := args[0]; t.Kind() != logic.Variable {
+		return u.Unify(args[1], logic.List(append([]logic.Term{nameOf(t)}, t.Args()...)...))
+	}
+	parts, ok := u.list(args[1])
+	if ok && parts == nil {
+		return u.raise(logic.New("domain_error", logic.Atom("non_empty_list"), args[1]))
+	}
+	return ok && u.build(args[0], parts[0], parts[1:])
+}
+
+func sorting(distinct bool) builtin {
+	return func(u *use, args []logic.Term) bool {
+		elements, ok := u.list(args[0])
+		if slices.SortStableFunc(elements, u.order); distinct {
+			elements = slices.Compact(elements)
+		}
+		return ok && u.Unify(args[1], logic.List(elements...))
+	}
+}
+
+// findall(T, G, L) is '$open'(B); or((G; '$collect'(B, T); fail), '$close'(B, L)).
+// A process has a stack of bags, in which B is a place. An exception can leave
+// bags above that place, so each use drops them.
+
+func bagsCell(α calculus.Name) state.Cell { return privateCell("bags", α) }
+
+func (u *use) bags(place logic.Term) (below []logic.Term, bag []logic.Term, ok bool) {
+	all := listIn(u.State, bagsCell(u.Alpha))
+	i, ok := u.integer(place)
+	if !ok || i < 0 || i >= len(all) {
+		return nil, nil, false
+	}
+	return all[:i], items(all[i]), true
+}
+
+func openBag(u *use, args []logic.Term) bool {
+	all := listIn(u.State, bagsCell(u.Alpha))
+	u.State = withList(u.State, bagsCell(u.Alpha), append(all, logic.List()))
+	return u.Unify(args[0], logic.Int(len(all)))
+}
+
+func collect(u *use, args []logic.Term) bool {
+	below, bag, ok := u.bags(args[0])
+	u.State = withList(u.State, bagsCell(u.Alpha), append(below, logic.List(append(bag, args[1].Canonical())...)))
+	return ok
+}
+
+// closeBag must have an unbound variable for the list, since a failure would leave the bag.
+func closeBag(u *use, args []logic.Term) bool {
+	below, bag, ok := u.bags(args[0])
+	u.State = withList(u.State, bagsCell(u.Alpha), below)
+	for i := range bag {
+		bag[i] = u.Receive(bag[i])
+	}
+	return ok && u.Unify(args[1], logic.List(bag...))
+}
+
+// freeVariables is '$free'(Bound, Goal, Witness), for bagof.
+func freeVariables(u *use, args []logic.Term) bool {
+	bound := args[0].Variables()
+	return u.Unify(args[2], logic.List(logic.List(args[0], args[1]).Variables()[len(bound):]...))
+}
+
+// groups is '$groups'(Pairs, Groups): for each witness W in the pairs W = T, in order, W = [T, ...].
+func groups(u *use, args []logic.Term) bool {
+	pairs := items(args[0])
+	if slices.ContainsFunc(pairs, func(pair logic.Term) bool { return pair.Arity() != 2 }) {
+		return false
+	}
+	slices.SortStableFunc(pairs, func(a, b logic.Term) int { return u.order(a.Arg(0), b.Arg(0)) })
+	var found []logic.Term
+	for len(pairs) > 0 {
+		witness, bag := pairs[0].Arg(0), []logic.Term(nil)
+		pairs = slices.DeleteFunc(pairs, func(pair logic.Term) bool {
+			belongs := pair.Arg(0).Canonical() == witness.Canonical() && u.Unify(pair.Arg(0), witness)
+			if belongs {
+				bag = append(bag, pair.Arg(1))
+			}
+			return belongs
+		})
+		found = append(found, logic.New("=", witness, logic.List(bag...)))
+	}
+	return u.Unify(args[1], logic.List(found...))
+}

@@ -1,0 +1,306 @@
+package l3
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/dlpsem/dlpsem/densem"
+	"github.com/dlpsem/dlpsem/kit/calculus"
+	"github.com/dlpsem/dlpsem/kit/equations"
+	"github.com/dlpsem/dlpsem/kit/logic"
+	"github.com/dlpsem/dlpsem/kit/rules"
+	"github.com/dlpsem/dlpsem/kit/state"
+	"github.com/dlpsem/dlpsem/lang/l0"
+	"github.com/dlpsem/dlpsem/lang/l1"
+	"github.com/dlpsem/dlpsem/syntax"
+	"github.com/dlpsem/dlpsem/term"
+)
+
+// New is O :: new(c(t)), or for a passive object O :: new(c).
+type New struct {
+	Variable    logic.Term // O, or zero
+	Constructor logic.Term
+	Pos         syntax.Pos
+
+	fresh logic.Term // the values that initialisers with new have given, in order; zero before they run
+}
+
+// With is with(X = O@v, a): the action a, in one step with the reading of another object's variable.
+type With struct {
+	Variable, Object logic.Term
+	Name             string
+	Action           calculus.Goal // a [calculus.Action]
+	Pos              syntax.Pos
+}
+
+// AssignAt is O@v := t.
+type AssignAt struct {
+	Object logic.Term
+	Name   string
+	Value  logic.Term
+	Pos    syntax.Pos
+
+	initial bool // it gives a named object's variable its first value, which is no event
+}
+
+// Deterministic declares that an object gives at most one answer to a call.
+type Deterministic struct{ Object string }
+
+func (d Deterministic) String() string { return "deterministic " + logic.Atom(d.Object).Operand() }
+
+func isDeterministic(p *calculus.Program, α calculus.Name) bool {
+	return p.Declared(Deterministic{calculus.ClassOf(α)}.String()) != nil
+}
+
+func (g New) isActive() bool { return g.Constructor.Kind() == logic.Compound }
+
+func (g New) String() string {
+	if g.isActive() {
+		return l1.New{Variable: g.Variable, Constructor: g.Constructor}.String()
+	}
+	return named(g.Variable, calculus.CallText("new", g.Constructor))
+}
+
+func at(object logic.Term, name string) string { return logic.New("@", object, logic.Atom(name)).Operand() }
+
+func (a With) String() string {
+	return "with(" + a.Variable.Operand() + " = " + at(a.Object, a.Name) + ", " + argument(a.Action) + ")"
+}
+func (a AssignAt) String() string { return at(a.Object, a.Name) + " := " + a.Value.Operand() }
+
+// Map implements [calculus.Mapper].
+func (g New) Map(m calculus.Mapping) calculus.Goal {
+	return New{optional(g.Variable, m), g.Constructor.MapArgs(m.Term), g.Pos, optional(g.fresh, m)}
+}
+
+// Map implements [calculus.Mapper].
+func (a With) Map(m calculus.Mapping) calculus.Goal {
+	return With{m.Term(a.Variable), m.Term(a.Object), a.Name, m.Goal(a.Action), a.Pos}
+}
+
+// Map implements [calculus.Mapper].
+func (a AssignAt) Map(m calculus.Mapping) calculus.Goal {
+	return AssignAt{m.Term(a.Object), a.Name, m.Term(a.Value), a.Pos, a.initial}
+}
+
+var objectRules = []rules.Rule{
+	rules.For("New", sectionObjects,
+		"⟨α, O :: new(c(t)); R : F⟩ : C —*→ ⟨α, R : F⟩ : C, ⟨β, c(s(t)θα); √ : Δ⟩ : Ξ   and for new(c) the same without ⟨β, ...⟩\n"+
+			"where β is the next instance of c, θα binds O to it, and s(β) is a copy of s(c);\n"+
+			"if initialisers of c contain new, a * step first puts those creations before the goal",
+		func(g New, at rules.Focus) rules.Steps {
+			b := g.create(at.Program, at.Alpha, at.Sigma)
+			if b.goal == nil {
+				return rules.Step(b.label, b.state, at.Then(b.caller))
+			}
+			return rules.Step(b.label, b.state, at.Then(b.caller), rules.Start(b.process, b.goal))
+		}),
+}
+
+var objectEquations = []equations.Equation{
+	equations.For("New", sectionObjects,
+		"D⟦O :: new(c(t))⟧ α ε R F = λσ. {σ* · (R F ∥ D⟦c(s(t)θα)⟧ β ε₀ R₀ F₀)}\nD⟦O :: new(c)⟧ α ε R F = λσ. {σ* · R F}",
+		func(g New, d equations.Denotation, r equations.Success, f equations.Failure) densem.Process {
+			return densem.Lazy(func(σ state.State) []densem.Item {
+				b := g.create(d.Program, d.Alpha, σ)
+				if b.goal == nil {
+					return densem.Step(b.label, b.state, d.Goal(b.caller, r, f))
+				}
+				return b.beside(d, r, f)
+			})
+		}),
+}
+
+// namedObject returns the object that a declaration is: its instance 0.
+func namedObject(class string) calculus.Name {
+	if class == calculus.Main {
+		return logic.Atom(class)
+	}
+	return calculus.ObjectOf(logic.Name(term.Ref{Class: term.Atom(class)}))
+}
+
+func refOf(object calculus.Name) term.Ref {
+	if ref, ok := object.Ref(); ok {
+		return ref
+	}
+	return term.Ref{Class: calculus.User}
+}
+
+func isClass(p *calculus.Program, name string) bool {
+	return name == calculus.User || name != calculus.Main && p.Object(name) != nil
+}
+
+// objectNamed returns the object for which a value stands, to process α.
+func objectNamed(p *calculus.Program, α calculus.Name, t logic.Term) (calculus.Name, bool) {
+	if ref, ok := t.Ref(); ok {
+		return t, ref.Process == 0 && ref.Class != term.Channel
+	}
+	if t == self {
+		return calculus.ObjectOf(α), true
+	}
+	if t.Kind() == logic.Constant && isClass(p, t.Functor()) {
+		return namedObject(t.Functor()), true
+	}
+	return t, false
+}
+
+// passiveCell counts as private, since it never changes once anyone knows the object.
+func passiveCell(object calculus.Name) state.Cell { return privateCell("passive", object) }
+
+func isPassive(object calculus.Name, σ state.State) bool {
+	return refOf(object).Instance == 0 || σ.Get(passiveCell(object)) != nil
+}
+
+// create is σ(O :: new(c(t)))(α).
+func (g New) create(p *calculus.Program, α calculus.Name, σ state.State) birth {
+	creator, name := l0.In(p, α, σ), g.Constructor.Functor()
+	original := namedObject(name)
+	class := p.ClassOf(original)
+	if g.fresh.IsZero() && slices.ContainsFunc(class.Variables, creates) {
+		return g.prepare(creator, class)
+	}
+	constructor, fresh := l1.EvaluateArguments(creator, g.Constructor, g.Pos), items(g.fresh)
+	if e, failed := raised(creator.State); failed {
+		return birth{caller: e.throw(), label: calculus.Star, state: σ}
+	}
+	b := birth{caller: True{}}
+	b.process, creator.State = creator.State.NewInstance(name)
+	for _, v := range class.Variables {
+		value := σ.Get(l0.StoreCell(original, v.Name))
+		if creates(v) {
+			value, fresh = creator.Evaluate(fresh[0], v.Pos).Canonical(), fresh[1:]
+		}
+		creator.State = creator.State.Set(l0.StoreCell(b.process, v.Name), value)
+	}
+	if !g.Variable.IsZero() && !creator.Unify(creator.Evaluate(g.Variable, g.Pos), b.process) {
+		b.caller = l0.Fail{}
+	}
+	object := l0.In(p, b.process, creator.State)
+	if g.isActive() {
+		b.goal = Call{Head: object.Receive(constructor)}
+	} else {
+		object.State = object.State.Set(passiveCell(b.process), logic.Atom("true"))
+	}
+	b.label, b.state = calculus.Event(α, "new", b.process, l1.Shown(constructor)), object.State
+	return b
+}
+
+// prepare puts the creations in the class's initialisers before g.
+func (g New) prepare(c *l0.Context, class *calculus.Object) birth {
+	i := initialisation{class: class, index: c.NextRenaming()}
+	var values []logic.Term
+	for _, v := range class.Variables {
+		if creates(v) {
+			values = append(values, i.value(v.Initial, v.Pos))
+		}
+	}
+	g.fresh = logic.List(values...)
+	return birth{caller: Sequence(append(i.goals, g)...), label: calculus.Star, state: c.State}
+}
+
+func creates(v calculus.Variable) bool { return containsNew(v.Initial) }
+
+func containsNew(t logic.Term) bool {
+	return t.Arity() == 1 && t.Functor() == "new" || slices.ContainsFunc(t.Args(), containsNew)
+}
+
+// initialisation collects the goals by which another process works out a class's initialisers.
+type initialisation struct {
+	class *calculus.Object
+	index int // of the renaming from which its variables come
+	goals []calculus.Goal
+}
+
+func (i *initialisation) value(t logic.Term, pos syntax.Pos) logic.Term {
+	variable := func() logic.Term { return logic.Renamed(fmt.Sprint("_New", len(i.goals)), i.index, logic.Term{}) }
+	part := func(t logic.Term) logic.Term { return i.value(t, pos) }
+	var g calculus.Goal
+	switch {
+	case t.Kind() == logic.Variable:
+		return logic.Renamed(t.Functor(), i.index, logic.Term{})
+	case t.Kind() == logic.NonLogical:
+		g = With{variable(), classAtom(i.class), t.Functor(), l0.Unify{Left: variable(), Right: variable()}, pos}
+	case t.Arity() != 1 || t.Functor() != "new":
+		return t.MapArgs(part)
+	case t.Arg(0) == logic.Atom(string(term.Channel)):
+		g = l1.NewChannel{Variable: variable(), Pos: pos}
+	default:
+		constructor := t.Arg(0).MapArgs(part)
+		g = New{Variable: variable(), Constructor: constructor, Pos: pos}
+	}
+	t, i.goals = variable(), append(i.goals, g)
+	return t
+}
+
+func classAtom(class *calculus.Object) logic.Term {
+	if class.Name == calculus.Main {
+		return logic.Atom(calculus.User)
+	}
+	return logic.Atom(class.Name)
+}
+
+// initialiseNamed gives the named objects their values. From an object's first
+// initialiser with new, that is left to a goal for the main process.
+func initialiseNamed(p *calculus.Program, σ state.State) (calculus.Goal, state.State) {
+	var i initialisation
+	for _, i.class = range p.Objects {
+		c, late := l0.In(p, namedObject(i.class.Name), σ), false
+		for _, v := range i.class.Variables {
+			if late = late || creates(v); late {
+				value := i.value(v.Initial, v.Pos)
+				i.goals = append(i.goals, AssignAt{classAtom(i.class), v.Name, value, v.Pos, true})
+			} else {
+				c.Store(v.Name, c.Evaluate(v.Initial, v.Pos))
+			}
+		}
+		σ = c.State
+	}
+	return Sequence(i.goals...), σ
+}
+
+// cellAt returns the cell of O@name, or fails with an error of the program.
+func cellAt(c *l0.Context, o logic.Term, name string, pos syntax.Pos) (state.Cell, bool) {
+	o = c.Evaluate(o, pos)
+	object, ok := objectNamed(c.Program, c.Alpha, o)
+	if !ok {
+		c.Fail(mistyped("object", o), pos, "%v is not an object", o.Canonical())
+	} else if !c.Program.ClassOf(object).HasVariable(name) {
+		c.Fail(logic.New("existence_error", logic.Atom("variable"), logic.Atom(name)), pos, "%v has no variable %v", o, logic.Atom(name))
+	}
+	return l0.StoreCell(object, name), !c.Failed()
+}
+
+// Effect is σ(with(X = O@v, a))(α). Its failure is a * step, as any that depends on the store.
+func (a With) Effect(p *calculus.Program, α calculus.Name, σ state.State) calculus.Effect {
+	c := l0.In(p, α, σ)
+	cell, ok := cellAt(c, a.Object, a.Name, a.Pos)
+	if !ok {
+		return c.Did(a, calculus.Label{})
+	}
+	read := calculus.Note(α, "read", cell.Owner)
+	if c.Unify(c.Evaluate(a.Variable, a.Pos), c.Receive(cmp.Or(state.Read[logic.Term](σ, cell), logic.List()))) {
+		if effect := a.Action.(calculus.Action).Effect(p, α, c.State); effect.Defined {
+			if label, _ := effect.Label.(calculus.Label); label.Event.IsZero() {
+				read.Step = a
+				effect.Label = read
+			}
+			return effect
+		}
+	}
+	return calculus.Effect{Label: read, State: σ}
+}
+
+// Effect is σ(O@v := t)(α).
+func (a AssignAt) Effect(p *calculus.Program, α calculus.Name, σ state.State) calculus.Effect {
+	c := l0.In(p, α, σ)
+	value := c.Evaluate(a.Value, a.Pos)
+	cell, ok := cellAt(c, a.Object, a.Name, a.Pos)
+	if ok {
+		c.State = c.State.Set(cell, value.Canonical())
+	}
+	if !ok || a.initial {
+		return c.Did(a, calculus.Label{})
+	}
+	return c.Did(a, calculus.Event(α, "assign", cell.Owner, logic.Atom(a.Name), value))
+}

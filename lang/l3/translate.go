@@ -1,0 +1,365 @@
+package l3
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/dlpsem/dlpsem/kit/calculus"
+	"github.com/dlpsem/dlpsem/kit/logic"
+	"github.com/dlpsem/dlpsem/lang/l0"
+	"github.com/dlpsem/dlpsem/lang/l1"
+	"github.com/dlpsem/dlpsem/syntax"
+	"github.com/dlpsem/dlpsem/term"
+)
+
+// Translator gives the goal of L3 that a goal of DLP stands for. It serves the
+// text of a .dlp file, and call(G) while a program runs.
+type Translator struct {
+	*Report
+	Program  *calculus.Program // with all its procedures declared
+	Object   *calculus.Object
+	Simplify bool
+	Variable func(term.Var) logic.Term
+	Fresh    func() logic.Term // a variable that occurs nowhere else
+
+	running bool // errors of the program become exceptions
+}
+
+// Report is what translation has to say.
+type Report struct {
+	Errors, Warnings syntax.ErrorList
+	BeyondL2         syntax.ErrorList // the constructs that only L3 has
+}
+
+// Outside reports a construct that no calculus has.
+func (r *Report) Outside(pos syntax.Pos, format string, args ...any) calculus.Goal {
+	r.Errors.Add(pos.Errorf("%s is outside the calculi, and only the engine runs it", fmt.Sprintf(format, args...)))
+	return l0.Fail{}
+}
+
+// Beyond notes a construct that only L3 has.
+func (r *Report) Beyond(pos syntax.Pos, format string, args ...any) {
+	r.BeyondL2.Add(pos.Errorf("%s is outside L0, L1 and L2, and only they have printed rules", fmt.Sprintf(format, args...)))
+}
+
+// wrong reports an error in the text, which in a running goal is an exception.
+func (t *Translator) wrong(n node, formal logic.Term, format string, args ...any) calculus.Goal {
+	if !t.running {
+		t.Errors.Add(n.Pos.Errorf(format, args...))
+	}
+	return raise(formal, n.Pos, format, args...)
+}
+
+// Goal translates a goal.
+func (t *Translator) Goal(n node) calculus.Goal {
+	name, args, ok := term.Callable(n.Term)
+	if _, variable := n.Term.(term.Var); variable {
+		t.Beyond(n.Pos, "a variable as a goal")
+		return Solve{Goal: t.Data(n), Pos: n.Pos, simplified: !t.Simplify}
+	} else if !ok {
+		return t.wrong(n, mistyped("callable", t.Data(n)), "%v is not a goal", t.Data(n))
+	}
+	if t.Object.Procedure(string(name), len(args)) != nil {
+		return t.call(n, false)
+	}
+	key := indicator(string(name), len(args))
+	if construct, ok := onlyInL3[key]; ok {
+		t.Beyond(n.Pos, "%s", construct)
+	}
+	for _, translate := range []func(string, node) calculus.Goal{t.control, t.allSolutions, t.communication, t.action} {
+		if g := translate(key, n); g != nil {
+			return g
+		}
+	}
+	shown := indicator(logic.From(name).Operand(), len(args))
+	if library().Procedure(string(name), len(args)) != nil {
+		t.Beyond(n.Pos, "the library's %s", shown)
+		return t.call(n, true)
+	} else if feature := missing(name, len(args)); feature != "" {
+		return t.Outside(n.Pos, "%s", feature)
+	}
+	formal := logic.New("existence_error", logic.Atom("procedure"), logic.New("/", logic.From(name), logic.Int(len(args))))
+	return t.wrong(n, formal, "undefined procedure %s: %v does not define it, and it is no builtin of the calculi", shown, classAtom(t.Object))
+}
+
+var onlyInL3 = map[string]string{
+	"!/0": "the cut", "->/2": "if-then-else", `\+/1`: "negation", "not/1": "negation", "once/1": "once/1", "ignore/1": "ignore/1",
+	"forall/2": "forall/2", "catch/3": "catch/3", "throw/1": "throw/1", "findall/3": "findall/3", "bagof/3": "bagof/3", "setof/3": "setof/3",
+	"&/2": "and-parallelism", "?/1": "a resumption request",
+}
+
+// engineOnly are the commoner builtins that L3 lacks. Any other shows as an undefined procedure.
+var engineOnly = strings.Fields(`assert asserta assertz retract retractall abolish clause current_predicate halt sleep op
+	read read_term get_char peek_char put_char format write_canonical write_term open close flush_output atom_length atom_codes atom_chars
+	atom_concat sub_atom atom_number number_codes number_chars char_code atomic_list_concat name keysort predsort aggregate_all
+	nb_setval nb_getval b_setval b_getval random random_between statistics setup_call_cleanup call_cleanup phrase
+	consult ensure_loaded use_module initialization set_prolog_flag current_prolog_flag *->`)
+
+// missing names the builtin or the feature of appendix A that a goal needs, if it is one that L3 lacks.
+func missing(name term.Atom, arity int) string {
+	shown := indicator(logic.From(name).Operand(), arity)
+	switch {
+	case slices.Contains(engineOnly, string(name)):
+		return "the builtin " + shown
+	case name == "@" && arity == 2:
+		return "allocation with `@` (section 2.7)"
+	case slices.Contains([]string{"node_number/2", "push/0", "pop/0", "debug/0", "nodebug/0"}, shown), name == "default":
+		return "the builtin " + shown + " (appendix A)"
+	}
+	return ""
+}
+
+func (t *Translator) control(key string, n node) calculus.Goal {
+	goal := func(i int) calculus.Goal { return t.Goal(n.Arg(i)) }
+	switch key {
+	case "true/0", "otherwise/0":
+		return True{}
+	case "fail/0", "false/0":
+		return l0.Fail{}
+	case "!/0":
+		return Cut{}
+	case ",/2":
+		return Sequence(goal(0), goal(1))
+	case ";/2", "|/2":
+		if _, conditional := n.Arg(0).Match("->", 2); conditional {
+			choice := goal(0).(If)
+			choice.Else = goal(1)
+			return choice
+		}
+		return Or{goal(0), goal(1)}
+	case "->/2":
+		return If{goal(0), goal(1), l0.Fail{}}
+	case `\+/1`, "not/1":
+		return negation(goal(0))
+	case "once/1":
+		return once(goal(0))
+	case "ignore/1":
+		return If{goal(0), True{}, True{}}
+	case "forall/2":
+		return negation(Sequence(opaque(goal(0)), negation(goal(1))))
+	case "call/1":
+		return opaque(goal(0))
+	case "catch/3":
+		return t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Catch{goal(0), r.value(n.Arg(1)), goal(2)} })
+	case "throw/1":
+		return t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Throw{Ball: r.value(n.Arg(0)), Pos: n.Pos} })
+	}
+	if name, args, _ := term.Callable(n.Term); name == "call" && len(args) > 1 {
+		t.Beyond(n.Pos, "%s", key)
+		return t.evaluating(n.Pos, func(r *reading) calculus.Goal { return solve(r.values(n).Args(), n.Pos) })
+	}
+	return nil
+}
+
+func negation(g calculus.Goal) calculus.Goal { return If{g, l0.Fail{}, True{}} }
+
+func (t *Translator) allSolutions(key string, n node) calculus.Goal {
+	if key != "findall/3" && key != "bagof/3" && key != "setof/3" {
+		return nil
+	}
+	builtin := func(name string, args ...logic.Term) calculus.Goal { return Builtin{logic.New(name, args...), n.Pos} }
+	return t.evaluating(n.Pos, func(r *reading) calculus.Goal {
+		template, inner, result := r.value(n.Arg(0)), n.Arg(1), r.value(n.Arg(2))
+		bag, found := t.Fresh(), t.Fresh()
+		findall := func(item logic.Term) calculus.Goal {
+			each := Sequence(opaque(t.Goal(inner)), builtin("$collect", bag, item), l0.Fail{})
+			return Sequence(builtin("$open", bag), Or{each, builtin("$close", bag, found)})
+		}
+		if key == "findall/3" {
+			return Sequence(findall(template), l0.Unify{Left: result, Right: found})
+		}
+		if _, variable := inner.Term.(term.Var); variable && !t.running { // its value may start with ^
+			return Solve{Goal: logic.New(strings.TrimSuffix(key, "/3"), template, t.Data(inner), result), Pos: n.Pos}
+		}
+		bound := []logic.Term{template}
+		for parts, ok := inner.Match("^", 2); ok; parts, ok = inner.Match("^", 2) {
+			bound, inner = append(bound, t.Data(parts[0])), parts[1]
+		}
+		witness, all, group := t.Fresh(), t.Fresh(), t.Fresh()
+		var finish calculus.Goal = l0.Unify{Left: result, Right: group}
+		if key == "setof/3" {
+			finish = builtin("sort", group, result)
+		}
+		return Sequence(builtin("$free", logic.List(bound...), t.Data(inner), witness), findall(logic.New("=", witness, template)),
+			builtin("$groups", found, all), Call{logic.New("$among", logic.New("=", witness, group), all), true}, finish)
+	})
+}
+
+func (t *Translator) call(n node, fromLibrary bool) calculus.Goal {
+	return t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Call{r.values(n), fromLibrary} })
+}
+
+func (t *Translator) action(key string, n node) calculus.Goal {
+	name, _, _ := term.Callable(n.Term)
+	r := &reading{Translator: t}
+	switch key {
+	case "=/2":
+		return r.before(l0.Unify{Left: r.term(n.Arg(0)), Right: r.term(n.Arg(1)), Pos: n.Pos})
+	case "==/2", `\==/2`:
+		return r.before(l0.Test{Operator: string(name), Left: r.term(n.Arg(0)), Right: r.term(n.Arg(1)), Pos: n.Pos})
+	case "write/1":
+		return r.before(l0.Write{Term: r.term(n.Arg(0)), Pos: n.Pos})
+	case "nl/0":
+		return l0.Write{Term: logic.Atom("\n"), Pos: n.Pos}
+	case ":=/2":
+		return t.assignment(n)
+	case "</2", ">/2", "=</2", ">=/2", "=:=/2", `=\=/2`:
+		return r.before(Builtin{logic.New(string(name), r.expression(n.Arg(0)), r.expression(n.Arg(1))), n.Pos})
+	case "is/2":
+		t.Beyond(n.Pos, "is/2")
+		return r.before(Builtin{logic.New("is", r.term(n.Arg(0)), r.expression(n.Arg(1))), n.Pos})
+	}
+	if builtins[key] == nil {
+		return nil
+	}
+	t.Beyond(n.Pos, "the builtin %s", key)
+	return r.before(Builtin{r.arguments(n, r.term), n.Pos})
+}
+
+func (t *Translator) assignment(n node) calculus.Goal {
+	r, left := &reading{Translator: t}, n.Arg(0)
+	var value logic.Term
+	var first calculus.Goal = True{}
+	if created, ok := n.Arg(1).Match("new", 1); ok {
+		value = t.Fresh()
+		first = t.creation(value, created[0])
+	} else {
+		value = r.term(n.Arg(1))
+	}
+	if v, ok := t.nonLogical(left); ok {
+		return Sequence(first, r.before(l0.Assign{Variable: v, Value: value, Pos: n.Pos}))
+	} else if object, name, ok := splitAt(left); ok {
+		t.Beyond(left.Pos, "`O@name`")
+		return Sequence(first, r.before(AssignAt{Object: r.term(object), Name: name, Value: value, Pos: n.Pos}))
+	} else if name, args, _ := term.Callable(left.Term); len(args) == 1 && (name == "global" || name == "option") {
+		return t.Outside(left.Pos, "%s(name) (appendix A)", name)
+	}
+	formal := logic.New("existence_error", logic.Atom("variable"), t.Data(left))
+	return t.wrong(left, formal, "%v is not a non-logical variable here: declare one as `var v = t.`", t.Data(left))
+}
+
+func (t *Translator) communication(key string, n node) calculus.Goal {
+	switch key {
+	case "=/2", "::/2":
+		return t.naming(key, n)
+	case "new/1":
+		return t.creation(logic.Term{}, n.Arg(0))
+	case "!/2":
+		return t.send(logic.Term{}, n)
+	case "?/2":
+		return t.evaluating(n.Pos, func(r *reading) calculus.Goal {
+			return l1.Input{Channel: r.value(n.Arg(0)), Term: r.value(n.Arg(1)), Pos: n.Pos}
+		})
+	case "?/1":
+		return t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Await{Q: r.value(n.Arg(0)), Pos: n.Pos} })
+	case "&/2":
+		q := t.Fresh()
+		return Sequence(t.fork(q, n.Arg(0)), opaque(t.Goal(n.Arg(1))), Await{Q: q, Pos: n.Pos})
+	}
+	if !strings.HasPrefix(key, "accept/") || key == "accept/0" {
+		return nil
+	}
+	return t.evaluating(n.Pos, func(r *reading) calculus.Goal {
+		accept := acceptOf(n, r.values, r.value, t.Goal)
+		for i, e := range accept.expressions() {
+			if e.Guard != nil || e.Body != nil || e.Pattern.Arity() > 0 || e.Pattern.Kind() == logic.Variable {
+				t.Beyond(n.Arg(i).Pos, "a conditional accept")
+			}
+		}
+		return accept
+	})
+}
+
+// naming translates X = new(c) and Q = O!G, and returns nil for a plain unification.
+func (t *Translator) naming(key string, n node) calculus.Goal {
+	right := n.Arg(1)
+	created, isNew := right.Match("new", 1)
+	if _, isCall := right.Match("!", 2); !isNew && !isCall {
+		if key == "::/2" {
+			return t.wrong(right, mistyped("creation", t.Data(right)), "after `::` comes new(c) or O!G")
+		}
+		return nil
+	}
+	x, r := t.Data(n.Arg(0)), &reading{Translator: t}
+	var then calculus.Goal = True{}
+	if x.Kind() != logic.Variable {
+		x = t.Fresh()
+		then = r.before(l0.Unify{Left: r.term(n.Arg(0)), Right: x, Pos: n.Pos})
+	}
+	if isNew {
+		return Sequence(t.creation(x, created[0]), then)
+	}
+	t.Beyond(n.Pos, "an asynchronous call")
+	return Sequence(t.send(x, right), then)
+}
+
+// creation translates new(n), which is to bind x unless that is zero.
+func (t *Translator) creation(x logic.Term, n node) calculus.Goal {
+	_, allocated := n.Match("@", 2)
+	_, variable := n.Term.(term.Var)
+	switch fault := uncreatable(t.Program, n.Term); {
+	case n.Term == term.Channel && x.IsZero():
+		return l1.NewChannel{Variable: t.Fresh(), Pos: n.Pos}
+	case n.Term == term.Channel:
+		return l1.NewChannel{Variable: x, Pos: n.Pos}
+	case allocated:
+		return t.Outside(n.Pos, "%s", missing("@", 2))
+	case n.Term == term.Atom("this") && fault != "":
+		return t.Outside(n.Pos, "new(this) (appendix A)")
+	case variable && !t.running:
+		t.Beyond(n.Pos, "new of a variable")
+		goal := logic.New("new", t.Data(n))
+		if !x.IsZero() {
+			goal = logic.New("::", x, goal)
+		}
+		return Solve{Goal: goal, Pos: n.Pos, simplified: true}
+	case variable:
+		return t.wrong(n, instantiationError, "%s", fault)
+	case fault != "":
+		return t.wrong(n, logic.New("existence_error", logic.Atom("object"), nameOf(t.Data(n))), "%s", fault)
+	}
+	if _, passive := n.Term.(term.Atom); passive {
+		t.Beyond(n.Pos, "a passive object")
+		return New{Variable: x, Constructor: t.Data(n), Pos: n.Pos}
+	}
+	return t.evaluating(n.Pos, func(r *reading) calculus.Goal { return New{Variable: x, Constructor: r.values(n), Pos: n.Pos} })
+}
+
+// fork translates Q = self!G. The new process simplifies each goal of a control construct as it runs.
+func (t *Translator) fork(q logic.Term, n node) calculus.Goal {
+	name, args, _ := term.Callable(n.Term)
+	if t.Object.Procedure(string(name), len(args)) == nil && library().Procedure(string(name), len(args)) == nil {
+		return Fork{q, t.Data(n), t.Goal(n)}
+	}
+	return t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Send{q, self, r.values(n), n.Pos} })
+}
+
+func (t *Translator) send(q logic.Term, n node) calculus.Goal {
+	receiver, message := n.Arg(0), n.Arg(1)
+	if _, hidden := t.nonLogical(receiver); receiver.Term == term.Atom("self") && !hidden {
+		if q.IsZero() {
+			return opaque(t.Goal(message))
+		}
+		return t.fork(q, message)
+	}
+	if created, ok := receiver.Match("new", 1); ok {
+		o := t.Fresh()
+		return Sequence(t.creation(o, created[0]), t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Send{q, o, r.value(message), n.Pos} }))
+	}
+	name, args, _ := term.Callable(message.Term)
+	isMethod := slices.ContainsFunc(t.Program.Objects, func(o *calculus.Object) bool { return o.Procedure(string(name), len(args)) != nil })
+	return t.evaluating(n.Pos, func(r *reading) calculus.Goal {
+		to := r.value(receiver)
+		if _, hidden := t.nonLogical(message); !hidden || !isMethod {
+			if isMethod && len(args) > 0 && !logic.IsOperator(string(name), len(args)) {
+				return Send{q, to, r.values(message), n.Pos}
+			}
+			return Send{q, to, r.value(message), n.Pos}
+		}
+		// To a channel the atom is a variable's value, and to an object a method's name.
+		return If{Builtin{logic.New("$channel", to), n.Pos},
+			t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Send{q, to, r.value(message), n.Pos} }),
+			Send{q, to, logic.New(string(name)), n.Pos}}
+	})
+}
