@@ -72,7 +72,7 @@ type Item struct {
 type Message struct {
 	From  logic.Term // a process
 	Value logic.Term
-	Data fmt.Stringer // anything more, such as a goal; it must be comparable
+	Data  fmt.Stringer // anything more, such as a goal; it must be comparable
 }
 
 // IsStep reports whether ξ is a step, and not an intention.

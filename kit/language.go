@@ -45,7 +45,7 @@ type Options struct {
 	Fired func(Formula)
 	// OccursCheck, if set, hears when the occurs check makes a unification fail. The engine has none.
 	OccursCheck func()
-	// Goal, if set, replaces the file's goals, in a language that has [Program.Run].
+	// Goal, if set, replaces the file's goals, in DLP and in a language that has [Program.Run].
 	Goal *syntax.Source
 }
 

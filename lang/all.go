@@ -12,6 +12,7 @@ import (
 	"github.com/dlpsem/dlpsem/lang/l0"
 	"github.com/dlpsem/dlpsem/lang/l1"
 	"github.com/dlpsem/dlpsem/lang/l2"
+	"github.com/dlpsem/dlpsem/lang/l3"
 	"github.com/dlpsem/dlpsem/lang/lo"
 )
 
@@ -26,6 +27,7 @@ func All() []kit.Language {
 		l1.Calculus.Language(),
 		cp.Language(),
 		l2.Calculus.Language(),
+		l3.Calculus.Language(),
 		dlp.Language(),
 		lo.Language(),
 	}

@@ -31,7 +31,7 @@ type class struct {
 	declaration *syntax.Object
 	target      *calculus.Object
 	bindings    []owned[syntax.Binding]
-	clauses map[*calculus.Procedure][]owned[syntax.Clause]
+	clauses     map[*calculus.Procedure][]owned[syntax.Clause]
 }
 
 // owned is a part of the text, with the object in which it stands.

@@ -16,9 +16,18 @@ func Language() kit.Language {
 }
 
 func load(source *syntax.Source, options kit.Options) (*kit.Program, error) {
-	parsed, err := syntax.ParseProgram(source, syntax.DLP())
+	dialect := syntax.DLP()
+	parsed, err := syntax.ParseProgram(source, dialect)
 	if err != nil {
 		return nil, err
+	}
+	if options.Goal != nil {
+		goal, err := syntax.ParseTerm(options.Goal, dialect)
+		if err != nil {
+			return nil, err
+		}
+		declarations := slices.DeleteFunc(parsed.User.Directives, func(d syntax.Clause) bool { return !isDeclaration(d.Node) })
+		parsed.User.Directives = append(declarations, goal)
 	}
 	t := translate(parsed, options.Printed)
 	if err := inOrder(t.Errors).Err(); err != nil {

@@ -41,7 +41,9 @@ func translate(source *syntax.Program, printed bool) *translation {
 	return t
 }
 
-func (t *translation) errorf(pos syntax.Pos, format string, args ...any) { t.Errors.Add(pos.Errorf(format, args...)) }
+func (t *translation) errorf(pos syntax.Pos, format string, args ...any) {
+	t.Errors.Add(pos.Errorf(format, args...))
+}
 
 // declare makes a class of each object, but for those that serve only as parents.
 func (t *translation) declare() {
@@ -86,8 +88,8 @@ func (t *translation) survey(o *syntax.Object) {
 			symbols++
 			name, _, _ := term.Callable(part)
 			if v, ok := part.(term.Var); ok {
- name = term.Atom(v.Name)
-}
+				name = term.Atom(v.Name)
+			}
 			t.mentioned[name] = true
 		}
 		if symbols > calculus.MaxSymbols {

@@ -82,8 +82,10 @@ func (g Accept) Map(m calculus.Mapping) calculus.Goal {
 func (g take) Map(m calculus.Mapping) calculus.Goal {
 	return take{m.Term(g.caller), task{m.Term(g.call), optionalGoal(g.body, m), m.Term(g.shared)}}
 }
-func (g owe) Map(m calculus.Mapping) calculus.Goal   { return owe{m.Term(g.terms)} }
-func (g learn) Map(m calculus.Mapping) calculus.Goal { return learn{m.Term(g.process), m.Term(g.terms)} }
+func (g owe) Map(m calculus.Mapping) calculus.Goal { return owe{m.Term(g.terms)} }
+func (g learn) Map(m calculus.Mapping) calculus.Goal {
+	return learn{m.Term(g.process), m.Term(g.terms)}
+}
 
 // Patience implements [calculus.Patient].
 func (Accept) Patience() calculus.Patience { return calculus.Serving }

@@ -142,8 +142,10 @@ var builtins = map[string]builtin{
 	"float/1":    test(isFloat),
 	"ground/1":   test(logic.Term.IsGround),
 	"$channel/1": test(func(t logic.Term) bool { ref, _ := t.Ref(); return ref.Class == term.Channel }),
-	"$integer/1": func(u *use, args []logic.Term) bool { return isInteger(args[0]) || u.raise(mistyped("integer", args[0])) },
-	"$self/1":    ownObject,
+	"$integer/1": func(u *use, args []logic.Term) bool {
+		return isInteger(args[0]) || u.raise(mistyped("integer", args[0]))
+	},
+	"$self/1": ownObject,
 
 	"is/2": func(u *use, args []logic.Term) bool { return u.Unify(args[0], u.number(args[1])) },
 	"</2":  comparison(-1), "=</2": comparison(-1, 0), "=:=/2": comparison(0),

@@ -230,7 +230,9 @@ func items(list logic.Term) (elements []logic.Term) {
 func isCons(t logic.Term) bool { return !t.IsZero() && t.Arity() == 2 && t.Functor() == "." }
 
 // listIn and withList read and write a cell that holds a list. An empty list is an empty cell.
-func listIn(σ state.State, cell state.Cell) []logic.Term { return items(state.Read[logic.Term](σ, cell)) }
+func listIn(σ state.State, cell state.Cell) []logic.Term {
+	return items(state.Read[logic.Term](σ, cell))
+}
 
 func withList(σ state.State, cell state.Cell, elements []logic.Term) state.State {
 	if len(elements) == 0 {

@@ -151,7 +151,9 @@ func given(ρ func(state.State) densem.Process) densem.Process {
 }
 
 // calls returns α's synchronous calls that may have more answers, newest first.
-func calls(α calculus.Name, σ state.State) []calculus.Name { return listIn(σ, privateCell("calls", α)) }
+func calls(α calculus.Name, σ state.State) []calculus.Name {
+	return listIn(σ, privateCell("calls", α))
+}
 
 func withCalls(α calculus.Name, σ state.State, stack []calculus.Name) state.State {
 	return withList(σ, privateCell("calls", α), stack)

@@ -62,7 +62,9 @@ func (g New) String() string {
 	return named(g.Variable, calculus.CallText("new", g.Constructor))
 }
 
-func at(object logic.Term, name string) string { return logic.New("@", object, logic.Atom(name)).Operand() }
+func at(object logic.Term, name string) string {
+	return logic.New("@", object, logic.Atom(name)).Operand()
+}
 
 func (a With) String() string {
 	return "with(" + a.Variable.Operand() + " = " + at(a.Object, a.Name) + ", " + argument(a.Action) + ")"
