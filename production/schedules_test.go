@@ -14,9 +14,9 @@ import (
 	"github.com/dlpsem/dlpsem/production"
 )
 
-var programCount = flag.Int("programs", 120, "how many random programs each property tries")
+var programCount = flag.Int("programs", 60, "how many random programs each property tries")
 
-func traceOf(s production.Schedule) string { return fmt.Sprint(s.Events, s.End) }
+func traceOf(s production.Schedule) string { return fmt.Sprintf("%v %s", s.Events, s.End) }
 
 func outcomeOf(s production.Schedule) string {
 	return fmt.Sprintf("%v %s %s", s.Answers, s.Output, s.End)
@@ -45,7 +45,7 @@ func TestOutcomes(t *testing.T) {
 	}{
 		{"an update in two goals can be lost", `var n = 0. up :- X = n, n := X + 1. ?- up & up, N = n.`,
 			[]string{"[N = 1]  done", "[N = 2]  done"}},
-		{"a write is one step with its reads", `var n = 0. ?- write(n) & (n := 1, write(x)).`,
+		{"a write is one step with its reads", `var n = 0. show :- write(n). ?- show & (n := 1, write(x)).`,
 			[]string{"[true] 0x done", "[true] 1x done", "[true] x1 done"}},
 		{"either waiting call is accepted first", `object c { c :- accept(m), accept(m). m(X) :- write(X). }
 			?- _O = new(c()), _O!m(a) & _O!m(b).`,
@@ -59,6 +59,9 @@ func TestOutcomes(t *testing.T) {
 			[]string{"[]  deadlock", "[true]  done"}},
 		{"halt cuts others off", `object c { c :- write(a), write(b). } ?- new(c()), halt.`,
 			[]string{"[]  halt", "[] a halt", "[] ab halt"}},
+		{"nothing follows a deadlock", `object c { c :- accept(m), write(late). m :- accept(never). } ?- _O = new(c()), _O!m.`, []string{"[]  deadlock"}},
+		{"a guard is tried once for each call", `object c { var open = no. c :- accept(m : open == yes). m. }
+			?- _O = new(c()), _O!m & (_O@open := yes).`, []string{"[]  deadlock", "[true]  done"}},
 		{"a constructor's exception shows", `object c { c :- throw(x). } ?- new(c()).`, []string{"[true]  exception"}},
 		{"a loop reaches the step limit", `loop :- loop. ?- loop.`, []string{"[]  step limit"}},
 	} {

@@ -21,13 +21,12 @@ type queue struct {
 	calls  list
 }
 
-// search is the progress of a conditional accept through the waiting calls.
+// search is the progress of a conditional accept through the waiting calls, each of which it tries once.
 type search struct {
 	each    []term.Atom // methods of which a later call may fit when the first does not
 	tried   int         // the arrival number of the last call offered
-	latest  []*Process  // the last call offered of each method
+	latest  []*Process  // the last call of each method that has been dealt with
 	offered *Process
-	stale   bool // a variable that a guard read has been assigned since
 }
 
 func lists(methods []term.Atom, name term.Atom) bool {
@@ -103,9 +102,6 @@ func (o *Object) serveLater(a *Process) {
 // candidate returns the next call that an acceptor should get, or nil.
 func (o *Object) candidate(a *Process) (first *Process) {
 	s := a.search()
-	if s != nil && s.stale {
-		s.tried, s.latest, s.stale = 0, nil, false
-	}
 	for _, queue := range o.queues {
 		q := queue.calls.first
 		if q == nil || !lists(a.methods, queue.method) {
@@ -123,12 +119,9 @@ func (o *Object) candidate(a *Process) (first *Process) {
 
 func (s *search) untried(queue *queue) *Process {
 	q := queue.calls.first
-	if q.number <= s.tried && !lists(s.each, queue.method) {
-		return nil
-	}
 	for _, latest := range s.latest {
 		if latest.in == &queue.calls {
-			q = latest
+			q = latest.next
 		}
 	}
 	for q != nil && q.number <= s.tried {
@@ -144,7 +137,11 @@ func (o *Object) serve(a, q *Process) {
 		return
 	}
 	s.tried, s.offered = q.number, q
-	s.latest = append(slices.DeleteFunc(s.latest, func(p *Process) bool { return p.in == q.in || p.state != queued }), q)
+	latest := q
+	if !lists(s.each, o.run.methodOf(q.goal)) && o.run.control == nil && !o.run.Hints {
+		latest = q.in.last // if this call is refused, so would be those behind it, tried at the same moment
+	}
+	s.latest = append(slices.DeleteFunc(s.latest, func(p *Process) bool { return p.in == q.in || p.state != queued }), latest)
 	o.run.involve(q.client)
 	a.Receive(Message{Kind: Offer, From: q, Term: q.goal})
 }
@@ -154,7 +151,7 @@ func (o *Object) take(a *Process, body Value) {
 	o.run.touch(o.id, acceptanceOrder, true)
 	q := a.search().offered
 	if q.state != queued {
-		a.search().stale = true // the calls behind it may not have been tried
+		a.search().latest = nil // another acceptor took it, and not those behind it
 		a.Receive(Message{Kind: NoMore, From: o})
 		return
 	}

@@ -15,7 +15,6 @@ var (
 	atomAt         = machine.Known("@")
 	atomAtomically = machine.Known("$atomically")
 	atomComma      = machine.Known(",")
-	atomConstruct  = machine.Known("$construct")
 	atomEach       = machine.Known("each")
 	atomEval       = machine.Known("eval")
 	atomGet        = machine.Known("get")
@@ -26,7 +25,6 @@ var (
 	atomMinus      = machine.Known("-")
 	atomPut        = machine.Known("put")
 	atomRemotely   = machine.Known("$remotely")
-	atomRenew      = machine.Known("$renew")
 	atomSelf       = machine.Known("self")
 	atomThis       = machine.Known("this")
 
@@ -45,9 +43,7 @@ func known(names []term.Atom) map[machine.Cell]bool {
 // define adds the primitives that the special forms are translated into, and the predicates that DLP adds.
 func define(module *machine.Module) {
 	module.DefineControl("$new", 3, newObject)
-	module.DefineControl("$renew", 1, renew)
 	module.DefineControl("$initialise", 2, initialise)
-	module.DefineControl("$construct", 2, construct)
 	module.DefineControl("$call", 2, call)
 	module.DefineControl("$answers", 1, answers)
 	module.DefineControl("$start", 3, start)
@@ -89,6 +85,11 @@ func acceptLater(m *machine.Machine, args []machine.Cell) bool {
 // ownObject is '$self'(Object). A named object goes by its name.
 func ownObject(m *machine.Machine, args []machine.Cell) bool {
 	o := processOf(m).object
+	if o.instance == unnumbered { // an initialiser asks
+		o.run.mu.Lock()
+		o.number()
+		o.run.mu.Unlock()
+	}
 	if o.instance == 0 {
 		return m.Unify(args[0], m.Atom(string(o.class.Name)))
 	}

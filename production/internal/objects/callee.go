@@ -125,7 +125,7 @@ func (p *Process) cancel() {
 	}
 	p.cancelled, p.client = true, nil
 	if r.control != nil {
-		r.control.step.Global = true
+		r.cutOff()
 		p.dropOutbox()
 	}
 	if r.Hints && p.number != 0 && p.state != queued {

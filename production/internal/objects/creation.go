@@ -51,7 +51,7 @@ func (n node) Receive(m Message) {
 		if r.watched {
 			r.emit(Opened, m.From, c.Name())
 		}
-		m.From.Receive(Message{Kind: Created, From: c, Last: true})
+		m.From.Receive(Message{Kind: Created, From: c})
 	case r.isCrowded():
 		m.From.Receive(raise(n, term.New("resource_error", term.Atom("processes"))))
 	default:
@@ -59,8 +59,7 @@ func (n node) Receive(m Message) {
 	}
 }
 
-// create makes an instance. Its constructor starts at once, unless the creator
-// has initialisers to run first, which it learns from a reply that is not Last.
+// create makes an instance.
 func (r *Run) create(m Message) {
 	d := m.Details
 	class := r.program.Class(d.Class)
@@ -68,28 +67,64 @@ func (r *Run) create(m Message) {
 		m.From.Receive(raise(r.Node(), term.New("existence_error", term.Atom("object"), d.Class)))
 		return
 	}
-	named := r.named[class.Index]
 	original, local := d.Original.(*Object)
 	if !local {
-		original = named
+		original = r.named[class.Index]
 	}
-	r.touch(named.id, instanceOrder, true)
 	for i := range original.slots {
 		r.touch(original.id, firstSlot+i, false)
 	}
-	r.instances[class.Index]++
 	o := &Object{
-		run: r, class: class, slots: slices.Clone(original.slots), instance: r.instances[class.Index],
+		run: r, class: class, slots: slices.Clone(original.slots), instance: unnumbered,
 		id: r.newOwner(), node: int32(d.Node), active: d.Active,
 	}
+	if b := (birth{m.From, o, m.Term}); class.Renewal == nil {
+		b.complete()
+	} else {
+		o.call(Message{Kind: Call, Style: Own | Hidden, From: new(b), Term: class.Renewal})
+	}
+}
+
+// birth waits, in the name of the creator, for the initialisers of an instance.
+type birth struct {
+	Party
+	object *Object
+	spec   Value
+}
+
+func (b *birth) Receive(m Message) {
+	switch m.Kind {
+	case Answer:
+		b.complete()
+	case NoMore, Raised:
+		b.Party.Receive(m)
+	}
+}
+
+func (b birth) complete() {
+	o, r := b.object, b.object.run
+	o.number()
 	r.register(o)
 	if r.watched {
-		r.emit(New, m.From, o.Name(), bare(r.term(m.Term)))
+		r.emit(New, b.Party, o.Name(), bare(r.term(b.spec)))
 	}
-	if d.Active && class.Renewal == nil {
-		o.construct(m.Term)
+	if o.active {
+		o.constructor = o.newProcess(b.spec)
+		o.constructor.style = Named | Own
+		r.ready(o.constructor)
 	}
-	m.From.Receive(Message{Kind: Created, From: o, Last: class.Renewal == nil})
+	b.Party.Receive(Message{Kind: Created, From: o})
+}
+
+// unnumbered is the instance number of an object that nothing has named yet.
+const unnumbered = -1
+
+func (o *Object) number() {
+	if r := o.run; o.instance == unnumbered {
+		r.touch(r.named[o.class.Index].id, instanceOrder, true)
+		r.instances[o.class.Index]++
+		o.instance = r.instances[o.class.Index]
+	}
 }
 
 // newObject is '$new'(Spec, Node, Object).
@@ -99,16 +134,14 @@ func newObject(m *machine.Machine, args []machine.Cell) bool {
 	if !ok {
 		return p.requestCreation(spec, p.nodeAt(args[1]))
 	}
+	if reply.Kind != Created {
+		return false
+	}
 	var variables machine.Cell
 	if m.Kind(spec) == machine.KindCompound {
 		variables = variablesOf(m, spec)
 	}
-	created := m.OpaqueWith(reply.From, variables)
-	if reply.Last {
-		return m.Unify(args[2], created)
-	}
-	rest := m.Compound(atomConstruct, created, spec)
-	return m.Unify(args[2], created) && m.TailCall(m.Compound(atomComma, m.Compound(atomRenew, created), rest))
+	return m.Unify(args[2], m.OpaqueWith(reply.From, variables))
 }
 
 func (p *Process) requestCreation(spec machine.Cell, at int) bool {
@@ -132,16 +165,6 @@ func (p *Process) requestCreation(spec machine.Cell, at int) bool {
 	return p.send(r.route(at, r.Node()), Message{Kind: Create, Term: m.Detach(spec), Details: d})
 }
 
-// renew is '$renew'(Object): it has the object run those initialisers that contain new.
-func renew(m *machine.Machine, args []machine.Cell) bool {
-	p := processOf(m)
-	if _, ok := p.reply(); ok {
-		return true
-	}
-	o := p.party(args[0])
-	return p.send(o, Message{Kind: Call, Style: Own | Hidden, Term: p.run.program.Class(o.Name().Class).Renewal})
-}
-
 // initialise is '$initialise'(Object, Goal), for the initialisers of a named object.
 func initialise(m *machine.Machine, args []machine.Cell) bool {
 	p := processOf(m)
@@ -149,15 +172,6 @@ func initialise(m *machine.Machine, args []machine.Cell) bool {
 		return true
 	}
 	return p.send(p.party(args[0]), Message{Kind: Call, Style: Own | Hidden, Term: m.Detach(args[1])})
-}
-
-// construct is '$construct'(Object, Spec): it starts the constructor, if Spec has one.
-func construct(m *machine.Machine, args []machine.Cell) bool {
-	p := processOf(m)
-	if _, ok := p.reply(); ok || m.Kind(args[1]) != machine.KindCompound {
-		return true
-	}
-	return p.send(p.party(args[0]), Message{Kind: Construct, Term: m.Detach(args[1])})
 }
 
 // nodeAt evaluates a node expression.

@@ -45,8 +45,16 @@ func (r *Run) emit(kind EventKind, by Party, args ...term.Term) {
 
 // label names a party as events do.
 func label(party Party) string {
-	if p, local := party.(*Process); local && p.isMain {
-		return string(mainName)
+	switch p := party.(type) {
+	case *birth:
+		return label(p.Party)
+	case *Process:
+		if p.isMain {
+			return string(mainName)
+		}
+		if p.style&Hidden != 0 {
+			return p.extra.sponsor
+		}
 	}
 	return party.Name().String()
 }

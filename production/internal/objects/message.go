@@ -47,7 +47,7 @@ type Message struct {
 type Details struct {
 	Class    term.Atom         // Create
 	Original Party             // Create: the instance to copy, if it is not the named object
-	Active   bool              // Create: a Construct will follow
+	Active   bool              // Create: Term is the call of a constructor
 	Node     int               // Create, Call: the number that here will have
 	Placed   bool              // Call: Node is set
 	Body     Value             // Call: Term-Goal, if Goal is to run in place of Term
@@ -75,7 +75,6 @@ const (
 	none Kind = iota
 
 	Create     // node: Created
-	Construct  // object: Accepted, once the constructor Term has started
 	Call       // object: Queued, then Accepted if Named, and otherwise as for Ask
 	Ask        // process, or object for its constructor: Answer, NoMore or Raised
 	Fetch      // object: Answer with the value of the variable Term, or NoMore if there is none

@@ -18,7 +18,6 @@ type Object struct {
 	id          owner
 	node        int32
 	active      bool
-	watchers    *[]*Process // in a conditional accept whose guard read a variable
 }
 
 // Name implements [Party].
@@ -39,10 +38,7 @@ func (o *Object) Receive(m Message) {
 	case split:
 		o.run.touch(o.id, acceptanceOrder, true)
 		o.processes++
-		m.From.Receive(Message{Kind: Created, Last: true, From: &twin{o, o.processes, *m.Details}})
-	case Construct:
-		o.construct(m.Term)
-		m.From.Receive(Message{Kind: Accepted, From: o})
+		m.From.Receive(Message{Kind: Created, From: &twin{o, o.processes, *m.Details}})
 	case Fetch, Assign:
 		o.accessFor(m)
 	case Ask, Withdraw:
@@ -77,6 +73,9 @@ func (o *Object) call(m Message) {
 	}
 	q := o.newProcess(m.Term)
 	q.client, q.style = m.From, m.Style
+	if q.style&Hidden != 0 {
+		q.more().sponsor = label(m.From)
+	}
 	if d := m.Details; d != nil {
 		extra := q.more()
 		extra.body, extra.options, extra.clauses = d.Body, d.Options, d.Clauses
@@ -119,12 +118,6 @@ func (o *Object) admit(q, acceptor *Process) {
 	default:
 		q.asked = true
 	}
-}
-
-func (o *Object) construct(goal Value) {
-	o.constructor = o.newProcess(goal)
-	o.constructor.style = Named | Own
-	o.run.ready(o.constructor)
 }
 
 // twin is what new(this) makes: it evaluates goals on the same object as the

@@ -56,6 +56,7 @@ type processExtra struct {
 	candidates *candidates // of the conditional accept that it is in
 	fault      *Exception  // the latest that another process raised in this one
 	answers    int64       // counted only if there is a limit
+	sponsor    string      // the process in whose name it runs initialisers
 	chosen     int         // how many node sets it has chosen from
 	nap        time.Duration
 	alarm      *time.Timer
@@ -388,7 +389,7 @@ func (p *Process) suspend() {
 func (p *Process) dispatch() {
 	to, m := p.address, p.mail
 	p.to, p.request, p.address, p.mail = to, m.Kind, nil, Message{}
-	if m.Kind == Call || m.Kind == Ask || m.Kind == Output {
+	if m.Kind == Call || m.Kind == Ask || m.Kind == Output || m.Kind == Create {
 		p.run.stuck.push(p)
 	}
 	to.Receive(m)

@@ -7,7 +7,6 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/dlpsem/dlpsem/production/internal/library"
 	"github.com/dlpsem/dlpsem/production/internal/machine"
@@ -64,7 +63,7 @@ type Run struct {
 
 	main     *Process
 	goal     Goal
-	previous *processExtra     // of the main process, between its goals
+	previous *Process          // that ran the last goal
 	clauses  *machine.Database // of the main process, between its goals
 	solution term.Term
 	result   Message // of the main process
@@ -169,8 +168,9 @@ func (r *Run) Start(goal Goal) {
 	defer r.mu.Unlock()
 	p := r.user.newProcess(nil)
 	p.isMain, p.style, p.state = true, Own, holding
-	if r.previous != nil {
-		p.extra = &processExtra{options: r.previous.options, pushed: r.previous.pushed, library: r.previous.library}
+	if r.cutPrevious(); r.previous != nil && r.previous.extra != nil {
+		kept := r.previous.extra
+		p.extra = &processExtra{options: kept.options, pushed: kept.pushed, library: kept.library}
 	}
 	r.main, r.goal = p, goal
 	r.goalText.Store(goal.Text)
@@ -278,31 +278,36 @@ func (r *Run) Next(ctx context.Context) (*Solution, error) {
 	}
 }
 
-// cutTime is how long the cleanup of an interrupted goal may take.
-const cutTime = 200 * time.Millisecond
-
-// Cut ends the goal, if it has not ended, and stops all processes where they are.
+// Cut ends the goal, and stops all processes where they are. A goal that has just
+// given an answer is cut at once. One that was interrupted or is deadlocked is cut
+// when the run goes on, so that until then nothing more happens.
 func (r *Run) Cut(ctx context.Context) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.settle(ctx)
 	if r.stop == ErrInferenceLimit {
 		r.stop = nil
-		r.inferences.Store(0)
-	}
-	if r.main.state != ended && r.stop == nil {
-		if ctx.Err() != nil {
-			var cancel context.CancelFunc
-			ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), cutTime)
-			defer cancel()
-		}
+	} else if r.main.state == holding && r.stop == nil {
 		r.result = Message{}
 		r.main.cancel()
 		_ = r.drive(ctx) // what stops the run is reported by the next call
 		r.settle(ctx)
 	}
-	r.result = Message{}
-	r.previous, r.main = r.main.extra, nil
+	main := r.main
+	r.main, r.previous, r.result = nil, main, Message{}
+	if main.state == running {
+		main.cancel() // it is blocked in a builtin
+		r.previous = nil
+	} else if main.machine != nil {
+		r.clauses = main.machine.Database()
+	}
+}
+
+// cutPrevious ends what is left of the last goal.
+func (r *Run) cutPrevious() {
+	if r.previous != nil {
+		r.previous.cancel()
+	}
 }
 
 // Wait runs until nothing can move.
@@ -311,6 +316,7 @@ func (r *Run) Wait(ctx context.Context) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.inferences.Store(0)
+	r.cutPrevious()
 	err := r.drive(ctx)
 	r.settle(ctx)
 	if err == ErrInferenceLimit {

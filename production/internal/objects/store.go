@@ -9,8 +9,6 @@ package objects
 // variable on another node is read or assigned by a message, outside the atomic step.
 
 import (
-	"slices"
-
 	"github.com/dlpsem/dlpsem/production/internal/machine"
 	"github.com/dlpsem/dlpsem/term"
 )
@@ -179,9 +177,6 @@ func (p *Process) read(step machine.Cell) (*Object, int) {
 		return nil, 0
 	}
 	p.run.touch(o.id, firstSlot+index, false)
-	if p.search() != nil {
-		o.watch(p)
-	}
 	return o, index
 }
 
@@ -219,30 +214,6 @@ func (o *Object) put(index int, value slot, by Party, isEvent bool) {
 	o.slots[index] = value
 	if r.watched && isEvent {
 		r.emit(Assigned, by, partyTerm(o), o.class.Variables[index], value.term(r))
-	}
-	if o.watchers == nil {
-		return
-	}
-	watchers := *o.watchers
-	o.watchers = nil
-	for _, a := range watchers {
-		if s := a.search(); s != nil && Party(a) == by {
-			o.watch(a)
-		} else if s != nil {
-			if s.stale = true; a.in == &a.object.acceptors {
-				a.object.consider(a)
-			}
-		}
-	}
-}
-
-// watch has a conditional accept start again when another process assigns to the object.
-func (o *Object) watch(a *Process) {
-	if o.watchers == nil {
-		o.watchers = new([]*Process)
-	}
-	if !slices.Contains(*o.watchers, a) {
-		*o.watchers = append(slices.DeleteFunc(*o.watchers, func(p *Process) bool { return p.search() == nil }), a)
 	}
 }
 

@@ -22,7 +22,7 @@ type Step struct {
 	After    []int    // earlier steps, counted from 0, without which this one could not be taken
 	Accesses []Access // what it read and wrote
 	Global   bool     // it commutes with no other step
-	Final    bool     // it ended the run, although other tasks may have been waiting
+	Final    bool     // it ended the run, or left other tasks with nothing to do
 }
 
 // Stop is the choice that abandons a run.

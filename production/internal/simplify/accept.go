@@ -10,7 +10,7 @@ package simplify
 //	)
 //
 // In Methods, each(Name) means that one call may be refused and a later call of
-// the same method taken. For a bare Name only the first call need be tried.
+// the same method taken. For a bare Name, the first waiting call decides for all.
 
 import (
 	"slices"
@@ -64,11 +64,14 @@ func (t *Translator) alternative(expression syntax.Node, call, run term.Term) te
 }
 
 // decidesByName reports whether an accept expression treats all calls of one
-// method alike: its arguments are new variables, of which the guard uses none.
+// method alike: its arguments are new variables, and its guard is a test that uses none.
 func (t *Translator) decidesByName(accept, pattern, guard syntax.Node) bool {
 	_, args, _ := term.Callable(pattern.Term)
 	var used []term.Var
 	if guard.Term != nil {
+		if !t.isTest(guard.Term) {
+			return false
+		}
 		used = term.Variables(guard.Term)
 	}
 	for _, arg := range args {
@@ -77,6 +80,26 @@ func (t *Translator) decidesByName(accept, pattern, guard syntax.Node) bool {
 			return false
 		}
 		used = append(used, v)
+	}
+	return true
+}
+
+// isTest reports whether a goal is sure to have no effect but bindings.
+func (t *Translator) isTest(goal term.Term) bool {
+	for pending := []term.Term{goal}; len(pending) > 0; {
+		name, args, _ := term.Callable(pending[len(pending)-1])
+		pending = pending[:len(pending)-1]
+		switch key := (indicator{name, len(args)}); {
+		case IsControl(name, len(args)) || key == indicator{`\+`, 1}:
+			pending = append(pending, args...)
+		case !evaluating[key] && !comparing[key] || t.Scope.Defines(name, len(args)):
+			return false
+		}
+	}
+	for sub := range term.Subterms(goal) {
+		if name, _, _ := term.Callable(sub); name == "new" || name == "!" {
+			return false
+		}
 	}
 	return true
 }

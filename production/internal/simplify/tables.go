@@ -35,6 +35,9 @@ var evaluating = map[indicator]bool{
 	{"<", 2}: true, {">", 2}: true, {"=<", 2}: true, {">=", 2}: true,
 }
 
+// comparing are the other predicates that only compare or unify their arguments.
+var comparing = map[indicator]bool{{"=", 2}: true, {`\=`, 2}: true, {"==", 2}: true, {`\==`, 2}: true}
+
 // writing are the predicates whose output is one step with the reads of their arguments.
 var writing = map[indicator]bool{
 	{"write", 1}: true, {"writeq", 1}: true, {"writeln", 1}: true, {"print", 1}: true,
