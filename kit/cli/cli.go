@@ -1,5 +1,5 @@
 // Package cli gives any list of languages the commands of dlpsem: trace, check,
-// explore, step, fuzz, lower and rules. A whole tool for a new language is
+// explore, step, diagram, fuzz, lower and rules. A whole tool for a new language is
 //
 //	func main() { cli.Main(cli.New("mylang", mylang.Calculus.Language())) }
 package cli
@@ -41,6 +41,7 @@ func New(name string, languages ...kit.Language) *cobra.Command {
 		a.exploreCommand(),
 		a.stepCommand(),
 		a.fuzzCommand(),
+		a.diagramCommand(),
 		a.lowerCommand(),
 		a.rulesCommand(),
 	)

@@ -3,21 +3,17 @@ package cli
 import (
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/dlpsem/dlpsem/internal/exit"
 	"github.com/dlpsem/dlpsem/internal/runlog"
 	"github.com/dlpsem/dlpsem/internal/usage"
 	"github.com/dlpsem/dlpsem/kit"
-	"github.com/dlpsem/dlpsem/kit/cli/internal/sequence"
 	"github.com/dlpsem/dlpsem/syntax"
 	"github.com/dlpsem/dlpsem/traces"
 )
 
-const (
-	shownOfLog = 10   // events before a refusal, and steps in its place, as text
-	drawnOfLog = 2000 // records in a diagram
-)
+// shownOfLog is how many events before a refusal, and steps in its place, the text shows.
+const shownOfLog = 10
 
 // logVerdict is the JSON of check --log.
 type logVerdict struct {
@@ -70,7 +66,7 @@ func (c *checker) checkLog(paths []string) error {
 		fmt.Fprintln(c.cmd.OutOrStdout(), encode(v, "  "))
 	case "svg":
 		v.print(c.cmd.ErrOrStderr(), events)
-		if err := c.drawLog(log, v.Line); err != nil {
+		if err := drawLog(c.cmd.OutOrStdout(), c.log, log, v.Line); err != nil {
 			return err
 		}
 	default:
@@ -131,22 +127,4 @@ func (v logVerdict) print(w io.Writer, events []string) {
 	if !v.Exhaustive {
 		fmt.Fprintln(w, "  with the hidden steps in the order of the log's hints: there are too many other orders to try")
 	}
-}
-
-// drawLog draws a run, up to and with the record on a line if that is not 0.
-func (c *checker) drawLog(log *runlog.Log, line int) error {
-	trace := traces.Trace{End: log.End}
-	for _, r := range log.Records {
-		if len(trace.Labels) == drawnOfLog {
-			c.cmd.PrintErrf("%s: the diagram shows the first %d records\n", c.log, drawnOfLog)
-		}
-		if len(trace.Labels) == drawnOfLog || line > 0 && r.Line > line {
-			trace.End = traces.Bound
-			break
-		}
-		if !r.Hint || strings.HasSuffix(r.Text, ": no_more") {
-			trace.Labels = append(trace.Labels, r.Text)
-		}
-	}
-	return sequence.WriteSVG(c.cmd.OutOrStdout(), c.log, trace)
 }

@@ -52,11 +52,11 @@ func (a *app) extensions() []string {
 	return extensions
 }
 
-// examples writes a command's examples, with FILE as a file of the last language.
+// examples writes a command's examples, with FILE as a file of DLP, or else of the last language.
 func (a *app) examples(lines ...string) string {
-	file := "program"
-	if len(a.languages) > 0 {
-		file += a.languages[len(a.languages)-1].Extension
+	file := "program.dlp"
+	if known := a.extensions(); len(known) > 0 && !slices.Contains(known, ".dlp") {
+		file = "program" + known[len(known)-1]
 	}
 	prefix := "  " + a.name + " "
 	return prefix + strings.ReplaceAll(strings.Join(lines, "\n"+prefix), "FILE", file)

@@ -55,6 +55,7 @@ function verdict(data, node) {
     kind === "frontier" ? ["Frontier", "It has steps, but they lie beyond the limits of this page."]
     : kind === "done" ? ["Done", "Nothing can move, and the initial process has finished."]
     : node.end === "deadlock" ? ["Deadlock", node.waiting.map((i) => data.texts[i]).join("\n")]
+    : node.end === "failure" ? ["Failure", "The goal has failed."]
     : ["Error", node.end.replace("error: ", "")];
   return html("div", `verdict ${kind}`, html("b", "", title), html(kind === "stuck" ? "pre" : "div", "", lines));
 }
