@@ -4,7 +4,7 @@
 //
 // It has three readings, which share the syntax, unification and the labels:
 // the paper's semantics (process.go, equations.go), a transition system
-// (rules.go), and an executor (run.go).
+// (rules.go), and an executor (search.go).
 package cp
 
 import (
@@ -24,7 +24,7 @@ func Language() kit.Language {
 	return kit.Language{
 		Name:      name,
 		Extension: ".cp",
-		Summary:   "Concurrent Prolog: guarded clauses, two commits and the wait annotation",
+		Summary:   "Concurrent Prolog, with deep guards, two commits and the wait annotation",
 		Load:      load,
 		Grammar:   grammar,
 		Rules:     mapped(transitionRules, value),

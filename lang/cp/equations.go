@@ -3,7 +3,6 @@ package cp
 // The semantic function CS of the paper's section 5.
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/dlpsem/dlpsem/kit"
@@ -39,11 +38,11 @@ type meaning struct {
 	domain
 	sequences map[[2]sequence]sequence
 	// approximations holds the atoms, up to renaming, whose fixed point is being sought.
-	approximations map[logic.Term]approximation
+	approximations map[logic.Term]*approximation
 }
 
 func newMeaning(p *program, options kit.Options) *meaning {
-	return &meaning{p, domain{Options: options, used: map[*kit.Formula]bool{}}, map[[2]sequence]sequence{}, map[logic.Term]approximation{}}
+	return &meaning{p, domain{Options: options, used: map[*kit.Formula]bool{}}, map[[2]sequence]sequence{}, map[logic.Term]*approximation{}}
 }
 
 // dot is r·i.
@@ -106,57 +105,42 @@ func wordOf(σ logic.Subst, r result) word {
 	return word{σ, [...]traces.End{success: "", failure: traces.Failure, suspension: traces.Deadlock}[r]}
 }
 
-// approximation stands for an atom within its own first step: the equation
-// applied n times to the process whose only word is infinite.
+// class is an item up to renaming: its end, or the identity of its resumption.
+type class struct {
+	end      traces.End
+	identity logic.Term
+}
+
+// approximation stands for an atom within its own first step.
 type approximation struct {
-	n       int
-	reached *bool // that innermost process was needed
-	depth   int   // the number of atoms around it
+	classes []class
+	needed  bool
 }
 
 // fixedPoint is CS⟦a⟧ r σ. Most recursion waits in a resumption, and costs nothing.
-// If a needs its own meaning for its first step, through a guard or through ⊕,
-// the equation is iterated until the set stays the same.
+// If a needs its own meaning for its first step, through a guard or through ⊕, it
+// has an infinite word. The equation is iterated from that until the set stays the same.
 func (m *meaning) fixedPoint(a logic.Term, r sequence, σ logic.Subst) []item {
 	key := σ.Apply(a).Canonical()
 	m.spend(key)
-	if known, recurs := m.approximations[key]; recurs {
-		return m.approximate(key, known, a, r, σ)
+	if known := m.approximations[key]; known != nil {
+		known.needed = true
+		return mapped(known.classes, func(c class) item { return m.member(c, a, r, σ) })
 	}
+	known := &approximation{classes: []class{{end: traces.Diverge}}}
+	m.approximations[key] = known
 	defer delete(m.approximations, key)
-	for n, size := 0, 0; ; n++ {
-		reached := false
-		m.approximations[key] = approximation{n: n, reached: &reached, depth: len(m.approximations)}
-		items := stepsOf(a, m.atom(a, r, σ))
-		delete(m.approximations, key)
-		if !reached || len(items) == size {
+	for {
+		items, classes := stepsOf(a, m.atom(a, r, σ))
+		if !known.needed || len(classes) <= len(known.classes) {
 			return items
 		}
-		size = len(items)
+		known.classes = classes
 	}
 }
 
-func (m *meaning) approximate(key logic.Term, known approximation, a logic.Term, r sequence, σ logic.Subst) []item {
-	if known.n == 0 {
-		*known.reached = true
-		return []item{{word: word{end: traces.Diverge}, atom: a}}
-	}
-	// The atoms met since this one depend on it, so their fixed points are sought anew.
-	outer := m.approximations
-	defer func() { m.approximations = outer }()
-	m.approximations = maps.Clone(outer)
-	maps.DeleteFunc(m.approximations, func(_ logic.Term, inner approximation) bool { return inner.depth > known.depth })
-	known.n--
-	m.approximations[key] = known
-	return stepsOf(a, m.atom(a, r, σ))
-}
-
-// stepsOf marks items as the steps of a, and keeps one of those that differ only by renaming.
-func stepsOf(a logic.Term, items []item) (steps []item) {
-	type class struct {
-		end      traces.End
-		identity logic.Term
-	}
+// stepsOf marks items as the steps of a, and keeps one of each class.
+func stepsOf(a logic.Term, items []item) (steps []item, classes []class) {
 	met := map[class]bool{}
 	for _, x := range items {
 		c := class{end: x.end}
@@ -164,8 +148,18 @@ func stepsOf(a logic.Term, items []item) (steps []item) {
 			c.identity = identity(x.resumption, x.last, a)
 		}
 		if x.atom = a; !met[c] {
-			met[c], steps = true, append(steps, x)
+			met[c], steps, classes = true, append(steps, x), append(classes, c)
 		}
 	}
-	return steps
+	return steps, classes
+}
+
+// member is the item of a class for this occurrence of a.
+func (m *meaning) member(c class, a logic.Term, r sequence, σ logic.Subst) item {
+	if c.end != "" {
+		return item{word: word{end: c.end}, atom: a}
+	}
+	fresh := renamed(c.identity, int(r))
+	σ, _ = σ.Unify(fresh.Arg(0), a) // the first is an instance of the second
+	return item{word{last: σ}, m.conjunction(elements(fresh.Arg(1)), m.dot(r, 2)), a}
 }

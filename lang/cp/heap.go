@@ -18,6 +18,7 @@ type cell struct {
 	value    *cell           // of a bound variable
 	sleepers *list[*sleeper] // who waits for a variable
 	walk     uint64          // the last walk that passed
+	born     uint64          // the time at which a variable was made
 	ground   bool            // known to hold no variable
 }
 
@@ -46,7 +47,7 @@ type heap struct {
 	ctx     context.Context
 	trail   []change
 	walks   uint64
-	ticks   uint32
+	now     uint64
 	pending []*cell // the stack of a walk
 	passed  []*cell
 }
@@ -55,7 +56,7 @@ type heap struct {
 type stop struct{ error }
 
 func (h *heap) tick() {
-	if h.ticks++; h.ticks%4096 == 0 && h.ctx.Err() != nil {
+	if h.now++; h.now%4096 == 0 && h.ctx.Err() != nil {
 		panic(stop{context.Cause(h.ctx)})
 	}
 }
@@ -85,7 +86,7 @@ func (h *heap) forget(mark int) {
 func (h *heap) variables(found []*cell, t *cell) []*cell {
 	before := len(found)
 	h.walks++
-	for h.pending = append(h.pending, t); len(h.pending) > 0; {
+	for h.pending = append(h.pending, t); len(h.pending) > 0; h.tick() {
 		last := len(h.pending) - 1
 		t, h.pending = h.pending[last].deref(), h.pending[:last]
 		if t.ground || t.walk == h.walks {
@@ -183,11 +184,11 @@ func newTemplate(t logic.Term, slots map[logic.Term]int) *template {
 }
 
 // build makes an instance, with a new variable for each empty slot.
-func (t *template) build(slots []*cell) *cell {
+func (h *heap) build(t *template, slots []*cell) *cell {
 	switch {
 	case t.cell == nil:
 		if slots[t.slot] == nil {
-			slots[t.slot] = &cell{}
+			slots[t.slot] = &cell{born: h.now}
 		}
 		return slots[t.slot].deref()
 	case t.ground:
@@ -195,7 +196,7 @@ func (t *template) build(slots []*cell) *cell {
 	}
 	made := &cell{root: t.root, args: make([]*cell, len(t.parts)), ground: true}
 	for i, part := range t.parts {
-		made.args[i] = part.build(slots)
+		made.args[i] = h.build(part, slots)
 		made.ground = made.ground && made.args[i].ground
 	}
 	return made

@@ -34,7 +34,9 @@ type task struct {
 	atom *cell
 }
 
-func newTask(call *invocation, slots []*cell) task { return task{call, call.build(slots)} }
+func (m *machine) newTask(call *invocation, slots []*cell) task {
+	return task{call, m.build(call.template, slots)}
+}
 
 func (m *machine) compile(c clause) *compiled {
 	slots := map[logic.Term]int{}
@@ -106,7 +108,7 @@ func (m *machine) match(t *template, c *cell, slots []*cell) bool {
 		slots[t.slot] = c
 		return true
 	case t.cell == nil || c.root == nil:
-		return m.unify(t.build(slots), c)
+		return m.unify(m.build(t, slots), c)
 	}
 	return sameRoot(t.cell, c) && m.matchArguments(t, c, slots)
 }
@@ -117,7 +119,7 @@ func (m *machine) flatGuard(guard []*invocation, slots []*cell) result {
 		var suspended []*invocation
 		m.wanted = m.wanted[:wanted]
 		for _, test := range guard {
-			switch m.primitive(newTask(test, slots)) {
+			switch m.primitive(m.newTask(test, slots)) {
 			case failure:
 				m.wanted = m.wanted[:wanted]
 				return failure
@@ -161,17 +163,17 @@ func (m *machine) differ(a, b *cell) result {
 	if !m.unify(a, b) {
 		return success
 	}
-	if m.wantBound(mark); len(m.wanted) > wanted {
+	if m.wantBound(mark, math.MaxUint64); len(m.wanted) > wanted {
 		return suspension
 	}
 	return failure
 }
 
-// wantBound adds to m.wanted the variables of the bindings since mark. They are
-// about to be undone, and may come out otherwise once one of them is bound.
-func (m *machine) wantBound(mark int) {
+// wantBound adds to m.wanted the variables in what was bound since mark and born
+// before a time. Those bindings are about to be undone, and may come out otherwise later.
+func (m *machine) wantBound(mark int, before uint64) {
 	for _, was := range m.trail[mark:] {
-		if was.bound {
+		if was.bound && was.cell.born < before {
 			m.wanted = m.variables(append(m.wanted, was.cell), was.cell)
 		}
 	}

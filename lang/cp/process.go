@@ -151,13 +151,13 @@ func (d *domain) trace(p process, σ logic.Subst, seen logic.Term) (words []word
 	var follow func(process, logic.Subst)
 	follow = func(p process, σ logic.Subst) {
 		here := identity(p, σ, seen)
+		d.spend(here)
 		if again, met := onTheWay[here]; again {
 			words = append(words, word{end: traces.Diverge})
 			return
 		} else if met {
 			return
 		}
-		d.spend(here)
 		onTheWay[here] = true
 		defer func() { onTheWay[here] = false }()
 		if p.isAbsent() {

@@ -83,6 +83,10 @@ type prover struct {
 	effort
 }
 
+func newProver(p *program, options kit.Options) *prover {
+	return &prover{program: p, Options: options, table: table{known: map[question][]move{}, open: map[question]*guess{}}}
+}
+
 func (p *prover) fire(rule *kit.Formula) *kit.Formula {
 	if p.Fired != nil {
 		p.Fired(*rule)
@@ -204,8 +208,10 @@ func (p *prover) choose(body goal) (found []move) {
 // runs gives the ends of all the runs of a guard.
 func (p *prover) runs(g goal) []move {
 	return p.solve(question{guard: g}, func() (found []move) {
-		p.spend(g.both)
 		steps, end := p.transitions(g)
+		for range steps {
+			p.spend(g.both)
+		}
 		switch end {
 		case traces.Done:
 			return []move{{to: g, end: end}}

@@ -42,7 +42,7 @@ func (p *program) run(ctx context.Context, console kit.Console) (answered bool, 
 	}
 	query := m.compile(clause{head: p.answer, body: p.goal})
 	slots := make([]*cell, query.slots)
-	answer := query.head.build(slots)
+	answer := m.build(query.head, slots)
 	s := &search{machine: m, main: true}
 	s.spawn(query.body, slots, false)
 	switch {

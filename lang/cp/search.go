@@ -23,10 +23,13 @@ type search struct {
 	agenda
 	choices []choice
 	main    bool
+	mark    int    // of a guard: where the attempt on its atom began, on the trail
+	began   uint64 // and in time
 	// What the runs that came to nothing have met.
-	suspended, deadlocked bool
-	waiting               []string // for the main goal: the atoms of the first deadlock,
-	failed                string   // and the first atom that failed
+	deadlocked bool
+	awaited    []*cell  // for a guard: the variables from outside that might have helped
+	waiting    []string // for the main goal: the atoms of the first deadlock,
+	failed     string   // and the first atom that failed
 }
 
 // agenda is the atoms that are left. A copy of it is a snapshot.
@@ -42,9 +45,10 @@ type agenda struct {
 
 type sleeper struct {
 	task
-	in    *search
-	waits bool // and otherwise it has failed for now, or has put off a step
-	awake bool
+	in     *search
+	waits  bool // and otherwise it has failed for now, or has put off a step
+	awake  bool
+	wanted []*cell // kept only in a guard
 }
 
 // choice is an attempt to reduce an atom, as far as it has got.
@@ -52,6 +56,7 @@ type choice struct {
 	task
 	agenda          agenda
 	mark            int
+	began           uint64
 	first, tried    int // clauses are tried in a ring, from the first
 	slots           []*cell
 	guard           *search // of the last clause tried, if it may succeed in another way
@@ -93,7 +98,7 @@ func (s *search) backtrack() bool {
 
 // begin gives an atom its turn, and reports whether the run can go on.
 func (s *search) begin(t task) bool {
-	c := choice{task: t, mark: len(s.trail)}
+	c := choice{task: t, mark: len(s.trail), began: s.now}
 	if t.procedure != nil {
 		if s.random != nil {
 			c.first = s.random.IntN(len(t.clauses) + 1)
@@ -127,6 +132,8 @@ func (s *search) reduce(c *choice) bool {
 	return s.sleep(c)
 }
 
+func (c *choice) mayBeHelped() bool { return c.waits || c.wantsAll || len(c.wanted) > 0 }
+
 func (c *choice) clause() *compiled { return c.clauses[(c.first+c.tried-1)%len(c.clauses)] }
 
 // try does the head and the guard of a clause.
@@ -135,7 +142,7 @@ func (s *search) try(c *choice) bool {
 	c.slots, s.wanted = make([]*cell, clause.slots), s.wanted[:0]
 	result := s.head(clause.head, c.atom, c.slots)
 	if result == success && clause.deep {
-		c.guard = &search{machine: s.machine}
+		c.guard = &search{machine: s.machine, mark: c.mark, began: c.began}
 		c.guard.spawn(clause.guard, c.slots, false)
 		return s.prove(c, func() bool { return true })
 	}
@@ -143,7 +150,7 @@ func (s *search) try(c *choice) bool {
 		result = s.flatGuard(clause.guard, c.slots)
 	}
 	if result == suspension {
-		s.wantBound(c.mark)
+		s.wantBound(c.mark, c.began)
 		c.waits, c.wanted = true, append(c.wanted, s.wanted...)
 	}
 	return result == success
@@ -156,7 +163,8 @@ func (s *search) prove(c *choice, start func() bool) bool {
 	}
 	found := start() && c.guard.next()
 	s.depth--
-	c.waits, c.wantsAll = c.waits || c.guard.deadlocked, c.wantsAll || c.guard.suspended
+	c.waits, c.wanted = c.waits || c.guard.deadlocked, append(c.wanted, c.guard.awaited...)
+	c.guard.awaited = nil
 	if !found || len(c.guard.choices) == 0 {
 		c.guard = nil
 	}
@@ -166,7 +174,7 @@ func (s *search) prove(c *choice, start func() bool) bool {
 func (s *search) commit(c *choice) bool {
 	clause := c.clause()
 	owes := clause.commit == dontKnow && len(clause.body) > 0
-	hasMore := owes || c.guard != nil || c.tried < len(c.clauses) || c.waits || c.wantsAll
+	hasMore := owes || c.guard != nil || c.tried < len(c.clauses) || c.mayBeHelped()
 	if hasMore && (!s.main || clause.commit == dontKnow) {
 		c.agenda, c.hasMoved = s.agenda, true
 		s.choices = append(s.choices, *c)
@@ -183,9 +191,9 @@ func (s *search) commit(c *choice) bool {
 func (s *search) spawn(calls []*invocation, slots []*cell, first bool) {
 	for i := range calls {
 		if first {
-			s.front = &list[task]{newTask(calls[len(calls)-1-i], slots), s.front}
+			s.front = &list[task]{s.newTask(calls[len(calls)-1-i], slots), s.front}
 		} else {
-			s.back = &list[task]{newTask(calls[i], slots), s.back}
+			s.back = &list[task]{s.newTask(calls[i], slots), s.back}
 		}
 	}
 }
@@ -205,14 +213,14 @@ func (s *search) pop() (t task, ready bool) {
 
 // sleep reports false if nothing could ever help the atom.
 func (s *search) sleep(c *choice) bool {
-	if !c.waits && !c.wantsAll {
+	if !c.mayBeHelped() {
 		if !c.hasMoved {
 			s.noteFailure(c.task)
 		}
 		return false
 	}
 	z := &sleeper{task: c.task, in: s, waits: c.waits && !c.hasMoved}
-	if s.suspended = true; s.owed > 0 {
+	if s.owed > 0 {
 		s.owed, s.spoiled = s.owed-1, s.spoiled || !z.waits
 		s.choices[s.owner].wantsAll = true
 		if s.owed == 0 && s.spoiled {
@@ -221,6 +229,9 @@ func (s *search) sleep(c *choice) bool {
 	}
 	if c.wantsAll {
 		c.wanted = s.variables(nil, c.atom)
+	}
+	if !s.main {
+		z.wanted = slices.Clone(c.wanted)
 	}
 	for _, v := range c.wanted {
 		others := v.sleepers
@@ -277,10 +288,13 @@ func (s *search) noteFailure(t task) {
 
 // noteStuck looks at a run in which all the atoms are asleep.
 func (s *search) noteStuck() {
+	sleeping, names := s.sleeping(), map[*cell]term.Term{}
+	if !s.main {
+		s.await(sleeping)
+	}
 	if s.deadlocked {
 		return
 	}
-	sleeping, names := s.sleeping(), map[*cell]term.Term{}
 	if i := slices.IndexFunc(sleeping, func(z *sleeper) bool { return !z.waits }); i >= 0 {
 		s.noteFailure(sleeping[i].task)
 		return
@@ -293,5 +307,23 @@ func (s *search) noteStuck() {
 	}
 	if len(sleeping) > maxListed {
 		s.waiting = append(s.waiting, fmt.Sprintf("and %d more", len(sleeping)-maxListed))
+	}
+}
+
+// await notes the variables whose binding could let a stuck run of a guard go on.
+func (s *search) await(sleeping []*sleeper) {
+	s.wanted = s.wanted[:0]
+	s.wantBound(s.mark, s.began)
+	for _, z := range sleeping {
+		s.wanted = append(s.wanted, z.wanted...)
+	}
+	s.walks++
+	for _, v := range s.awaited {
+		v.walk = s.walks
+	}
+	for _, v := range s.wanted {
+		if v.born < s.began && v.walk != s.walks {
+			v.walk, s.awaited = s.walks, append(s.awaited, v)
+		}
 	}
 }

@@ -30,7 +30,7 @@ func (n network) String() string {
 
 // system presents the rules to the kit.
 func (p *program) system(options kit.Options) *opsem.System {
-	prover := &prover{program: p, Options: options, table: table{known: map[question][]move{}, open: map[question]*guess{}}}
+	prover := newProver(p, options)
 	var last network // the kit asks about one rule after another
 	var lastSteps map[*kit.Formula][]opsem.Step
 	system := &opsem.System{

@@ -55,7 +55,8 @@ function verdict(data, node) {
     kind === "frontier" ? ["Frontier", "It has steps, but they lie beyond the limits of this page."]
     : kind === "done" ? ["Done", "Nothing can move, and the initial process has finished."]
     : node.end === "deadlock" ? ["Deadlock", node.waiting.map((i) => data.texts[i]).join("\n")]
-    : node.end === "failure" ? ["Failure", "The goal has failed."]
+    : node.end === "failure" ? ["Failure", node.waiting.map((i) => data.texts[i]).join("\n")]
+    : node.end === "diverge" ? ["A step that never ends", node.waiting.map((i) => data.texts[i]).join("\n")]
     : ["Error", node.end.replace("error: ", "")];
   return html("div", `verdict ${kind}`, html("b", "", title), html(kind === "stuck" ? "pre" : "div", "", lines));
 }

@@ -11,6 +11,7 @@ import (
 	"encoding/json"
 	"html"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/dlpsem/dlpsem/kit/cli/internal/graph"
@@ -91,7 +92,7 @@ func collect(about About, g *graph.Graph) data {
 		c := runs.Tidy(g.System, n.Configuration)
 		for _, p := range c.Processes {
 			out.Processes = append(out.Processes, [2]int{texts.of(clip(g.System.Text(p))), texts.of(runs.Name(g.System, p))})
-			if g.System.Waiting != nil && n.End == traces.Deadlock {
+			if g.System.Waiting != nil && slices.Contains([]traces.End{traces.Deadlock, traces.Failure, traces.Diverge}, n.End) {
 				out.Waiting = append(out.Waiting, texts.of(g.System.Waiting(p, n.Configuration.State())))
 			}
 		}
