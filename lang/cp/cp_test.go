@@ -80,6 +80,7 @@ func TestOutcomes(t *testing.T) {
 		{"a guard that calls itself", "p(a). p(b) <- p(X), X = a | . p(c) <- p(X), X = b | . ?- p(X).", "X = a; X = b; X = c; endless", ""},
 		{"guards that call each other", "p(a). p(c) <- q(X), X = b | . q(b) <- p(X), X = a | . q(d) <- q(Y), p(X), X = c | . ?- q(X).", "X = b; X = d; endless", ""},
 		{"arithmetic waits", "?- Y is X * X, X = 4294967296.", "Y = 18446744073709551616, X = 4294967296", ""},
+		{"division", "?- X is -7 // 2, Y is -7 div 2, Z is -7 mod 2.", "X = -3, Y = -4, Z = 1", ""},
 		{"an error in a guard", "p <- 1 // 0 > 0 | . ?- p.", "error: t.cp:1:6: evaluation_error(zero_divisor) in 1 // 0", ""},
 	} {
 		t.Run(c.name, func(t *testing.T) {

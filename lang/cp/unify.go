@@ -148,5 +148,9 @@ func evaluate(t logic.Term) (value logic.Term, err error) {
 			return t, err
 		}
 	}
-	return logic.Operation(t.Functor(), operands...).Evaluate(nil)
+	operation := logic.Operation(t.Functor(), operands...)
+	if t.Functor() == "//" { // the kit's is DLP's remainder, and this one is Prolog's quotient
+		operation = logic.Operation("div", logic.Operation("-", operands[0], operation), operands[1])
+	}
+	return operation.Evaluate(nil)
 }
