@@ -194,6 +194,15 @@ func TestUnreachableObjectsAreFreed(t *testing.T) {
 	}
 }
 
+func TestBranchesThatAreCutAwayAreFreed(t *testing.T) {
+	e := loaded(t, production.Options{Inspect: true}, `object c { } two(_, 1). two(_, 2).`)
+	first(t, e, "forall(between(1, 15000, _), (_O = new(c), two(_O, _) & true))")
+	runtime.GC()
+	if n := len(e.Objects()); n > 7000 {
+		t.Errorf("%d of 15000 branches are alive", n)
+	}
+}
+
 func TestObjectsThatWaitLongKeepTheirState(t *testing.T) {
 	e := loaded(t, production.Options{}, `
 		object plain { plain(N, Next) :- X = f(N, Y, 1.5), accept(m), Y = 1, accept(get(X, Next) -> true). m. }

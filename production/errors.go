@@ -99,7 +99,7 @@ func (e *Exception) Error() string {
 		}
 		text.WriteString("\n  " + call.describe())
 		if repeats > 1 {
-			fmt.Fprintf(&text, " (%d times)", repeats)
+			text.WriteString(", recursively")
 		}
 	}
 	return text.String()

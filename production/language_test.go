@@ -68,11 +68,13 @@ func (p *page) lines() (lines []string) {
 	return lines
 }
 
-func transcript(t *testing.T, c languageCase, options production.Options) []string {
+// check runs the case on an engine that prepare has seen first.
+func (c languageCase) check(t *testing.T, run string, options production.Options, prepare func(*production.Engine)) {
 	var out page
 	options.Output, options.Errors = &out, &out
 	engine := production.New(options)
 	defer engine.Close()
+	prepare(engine)
 	err := engine.Load(t.Context(), c.file, []byte(c.program))
 	for _, goal := range engine.Goals() {
 		answered := false
@@ -94,7 +96,9 @@ func transcript(t *testing.T, c languageCase, options production.Options) []stri
 	if err != nil {
 		fmt.Fprintln(&out, err)
 	}
-	return out.lines()
+	if got := out.lines(); !slices.EqualFunc(got, c.want, fits) {
+		t.Fatalf("the run %s printed\n%s\nand not\n%s", run, strings.Join(got, "\n"), strings.Join(c.want, "\n"))
+	}
 }
 
 func fits(got, want string) bool {
@@ -128,9 +132,7 @@ func TestLanguage(t *testing.T) {
 				runs = append(runs, production.Options{Replay: choices})
 			}
 			for i, options := range runs {
-				if got := transcript(t, c, options); !slices.EqualFunc(got, c.want, fits) {
-					t.Fatalf("run %d printed\n%s\nand not\n%s", i, strings.Join(got, "\n"), strings.Join(c.want, "\n"))
-				}
+				c.check(t, fmt.Sprint(i), options, func(*production.Engine) {})
 			}
 		})
 	}

@@ -92,12 +92,21 @@ func (p *Process) release(answered bool) {
 // scheduler it starts at once, and whatever it does then waits for its turn.
 func (p *Process) rest() {
 	p.state = resting
-	if p.run.control != nil {
+	switch r := p.run; {
+	case r.control != nil:
 		p.lookAhead()
-	} else {
-		p.run.resting.push(p)
+	case p.style&Named == 0:
+		r.resting.push(p)
+	default:
+		if r.restingNamed.push(p); r.restingNamed.length > maxRestingNamed {
+			r.restingNamed.first.lookAhead()
+		}
 	}
 }
+
+// maxRestingNamed bounds the named processes that rest. Nothing cancels one, so
+// it can be freed only when it has looked ahead.
+const maxRestingNamed = 4096
 
 func (p *Process) lookAhead() {
 	if p.run.Hints {

@@ -96,6 +96,8 @@ func (r *Run) findWork() bool {
 		return r.advance()
 	case r.working == 0 && !r.resting.empty():
 		r.resting.first.lookAhead()
+	case r.working == 0 && !r.restingNamed.empty():
+		r.restingNamed.first.lookAhead()
 	case r.working == 0 && r.napping == 0 && (r.Elsewhere == nil || r.Elsewhere.Quiet()):
 		return false
 	default:

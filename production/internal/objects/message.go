@@ -8,8 +8,8 @@
 //
 //	message.go                        the protocol
 //	object.go callee.go recorded.go   who answers it, with channel.go and accept.go
-//	primitives.go store.go            the builtins that speak it
-//	process.go                        one turn of one process
+//	calls.go creation.go store.go     the builtins that speak it
+//	process.go turn.go                a process, and one turn of it
 //	free.go control.go                who has the next turn: any worker, or a scheduler's choice
 package objects
 

@@ -70,7 +70,7 @@ type Run struct {
 	stop     error   // ends the run for good, or only the goal if it is ErrInferenceLimit
 
 	runnable, forked, busy list // ready: woken, a branch of &, or preempted
-	resting                list
+	resting, restingNamed  list
 	stuck                  list // waiting in a call or an output
 	spare                  []*machine.Machine
 	parked                 []*Process
