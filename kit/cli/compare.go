@@ -5,19 +5,9 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/dlpsem/dlpsem/kit"
 	"github.com/dlpsem/dlpsem/traces"
-)
-
-// With no depth given, check tries these in turn until every run has ended. All
-// but the first get only a small share of the limits.
-var deeper = []int{4, 8, 12, 16, 24, 32, 48, 64, 100, 200}
-
-const (
-	deeperStates = 100_000
-	deeperTime   = 4 * time.Second
 )
 
 // verdict is the result of comparing the readings of one file in one view.
@@ -82,9 +72,8 @@ func (c comparison) traces(depth depthFlag) verdict {
 		return c.decide(v)
 	}
 	modest := c
-	modest.work = c.modest(deeperStates)
 	var cancel context.CancelFunc
-	modest.ctx, cancel = context.WithTimeoutCause(c.ctx, deeperTime, errEnough)
+	modest.work, cancel = c.briefly()
 	defer cancel()
 	for _, depth := range deeper[1:] {
 		if v.Complete || v.Difference != nil || v.cut != nil || isFault(v.fault.End) {
@@ -95,7 +84,7 @@ func (c comparison) traces(depth depthFlag) verdict {
 		if next.Difference != nil || *next.Depth > *v.Depth {
 			v = next
 		}
-		if v.cut = cut; cut != nil && c.ctx.Err() == nil && (c.enough(modest.work, cut) || modest.ctx.Err() != nil) {
+		if v.cut = cut; c.enough(modest.work, cut) {
 			v.cut = nil
 			break
 		}

@@ -120,6 +120,9 @@ func (t *tracer) query(depth int) kit.Query {
 func (t *tracer) build() (*traces.Set, error) {
 	w, done := t.limits.start(t.cmd)
 	defer done()
+	if !gives(t.reading, traces.Steps) {
+		return t.deepen(w)
+	}
 	if t.depth.given {
 		return w.traces(t.program, t.reading, t.query(t.depth.n))
 	}
@@ -134,6 +137,34 @@ func (t *tracer) build() (*traces.Set, error) {
 		set = set.Truncate(glanceDepth)
 	}
 	return set, err
+}
+
+// deepen builds the set at growing depths. A reading that gives no steps lists whole
+// runs, and so would have nothing to show if a limit stopped it at the full depth.
+func (t *tracer) deepen(w work) (best *traces.Set, cut error) {
+	brief, cancel := w.briefly()
+	defer cancel()
+	part, last := w, t.depth.or(wholeDepth)
+	for _, depth := range append(slices.Clone(deeper), last) {
+		depth = min(depth, last)
+		set, err := part.traces(t.program, t.reading, t.query(depth))
+		if best == nil || set.Depth() > best.Depth() {
+			best = set
+		}
+		if err != nil && !w.enough(part, err) {
+			return best, err
+		}
+		if err != nil || depth == last || !t.depth.given && !goesOn(set) {
+			break
+		}
+		if !t.depth.given {
+			part = brief
+		}
+	}
+	if !t.depth.given && goesOn(best) {
+		best = best.Truncate(glanceDepth)
+	}
+	return best, nil
 }
 
 // goesOn says whether some run is longer than the set is deep.

@@ -59,8 +59,14 @@ func (l *limits) extra(cmd *cobra.Command, cut error) (w work, done func()) {
 	return rest.start(cmd)
 }
 
-// errEnough stops work that chooses its own depth, and is no reason to complain.
-var errEnough = errors.New("enough")
+// With no depth given, these are tried in turn until every run has ended. All
+// but the first get only a small share of the limits.
+var deeper = []int{4, 8, 12, 16, 24, 32, 48, 64, 100, 200}
+
+const (
+	deeperStates = 100_000
+	deeperTime   = 4 * time.Second
+)
 
 // modest returns the same work with a small share of the states. Its result goes through enough.
 func (w work) modest(states int) work {
@@ -70,9 +76,16 @@ func (w work) modest(states int) work {
 	return w
 }
 
-// enough says whether err is only the end of the share that w.modest gave to part.
+// briefly returns the share of the work that may go to looking deeper than was asked.
+func (w work) briefly() (part work, cancel context.CancelFunc) {
+	part = w.modest(deeperStates)
+	part.ctx, cancel = context.WithTimeout(w.ctx, deeperTime)
+	return part, cancel
+}
+
+// enough says whether err is only the end of the share that was given to part.
 func (w work) enough(part work, err error) bool {
-	return errors.Is(err, errEnough) || errors.Is(err, traces.ErrStateLimit) && part.states != w.states
+	return err != nil && part.ctx.Err() != nil && w.ctx.Err() == nil || errors.Is(err, traces.ErrStateLimit) && part.states != w.states
 }
 
 func (w work) limits(r kit.Reading) traces.Limits {
