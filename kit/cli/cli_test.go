@@ -3,6 +3,7 @@ package cli_test
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"slices"
 	"testing"
 
@@ -17,7 +18,8 @@ import (
 )
 
 // withListedReading is L0 with a third reading that, like the engine, lists runs
-// and gives no steps. It claims that every program writes a and has no answer.
+// and gives no steps. It claims that every program writes a and has no answer,
+// and it gives up beyond depth 10.
 func withListedReading() kit.Language {
 	language := l0.Calculus.Language()
 	load := language.Load
@@ -30,6 +32,9 @@ func withListedReading() kit.Language {
 			Name:  "listed",
 			Views: []traces.View{traces.Events, traces.Outcomes},
 			Automaton: func(_ context.Context, q kit.Query) (traces.Automaton, error) {
+				if q.View == traces.Events && q.Depth > 10 {
+					return nil, errors.New("too many runs")
+				}
 				label := map[traces.View]string{traces.Events: "main: write(a)", traces.Outcomes: traces.Output("a")}[q.View]
 				var runs traces.Runs
 				runs.Add(traces.Trace{Labels: []string{label}, End: traces.Done})

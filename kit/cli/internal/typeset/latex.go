@@ -82,7 +82,7 @@ const mathematics = `
 □ \Box  √ \surd  ▷ \triangleright  ◁ \triangleleft  ‖ \|  ∥ \parallel  ∘ \circ  · \cdot  × \times  ⊕ \oplus  ⊗ \otimes  • \bullet
 ∈ \in  ∉ \notin  ∪ \cup  ∩ \cap  ⊆ \subseteq  ⊂ \subset  ∖ \setminus  ∅ \emptyset  ⊎ \uplus  ⋃ \bigcup
 ≠ \neq  ≤ \leq  ≥ \geq  ≡ \equiv  ≈ \approx  ∧ \wedge  ∨ \vee  ¬ \neg  ∀ \forall  ∃ \exists  ⊥ \bot  ⊤ \top  ⊢ \vdash
-… \ldots  ⋯ \cdots  − -  ∞ \infty  † \dagger  ′ {}'  ″ {}''  ‴ {}'''  ─ -  — -  – -
+↾ \upharpoonright  … \ldots  ⋯ \cdots  − -  ∞ \infty  † \dagger  ′ {}'  ″ {}''  ‴ {}'''  ─ -  — -  – -
 ℬ \mathcal{B}  ℰ \mathcal{E}  ℱ \mathcal{F}  ℋ \mathcal{H}  ℐ \mathcal{I}  ℒ \mathcal{L}  ℳ \mathcal{M}  ℛ \mathcal{R}
 ᵢ {}_i  ⱼ {}_j  ₖ {}_k  ₘ {}_m  ₙ {}_n  ₊ {}_+  ₋ {}_-  ¹ {}^1  ² {}^2  ⁿ {}^n
 `
