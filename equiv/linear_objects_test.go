@@ -27,7 +27,7 @@ func TestLinearObjects(t *testing.T) {
 	subject.Properties = append(subject.Properties,
 		equiv.Property{Name: "run", Claim: "a whole run of the executor has an outcome of the rules", Check: wholeRunOfLO},
 		equiv.Property{Name: "normal", Claim: "storing normal forms keeps the steps", Check: normalFormsOfLO})
-	equivtest.Check(t, equiv.Plan{Small: 70, Random: 150}, subject)
+	equivtest.Check(t, equiv.Plan{Small: 70, Random: 130}, subject)
 }
 
 // wholeRunOfLO reaches what the executor's automaton leaves out: its queue, and

@@ -13,7 +13,7 @@ var grammar = gen.Grammar{
 		"$onp$onq${methods}?- $busy.\n?- $start.\n",
 		"$object${methods}?- $clients.\n",
 		"w(X, $shared) `$test `write(w) <- #t.\n$binder${binder}?- w(X, Y) & b(Y, X) & b($shared, $pattern).\n",
-		"b(X, Y) `X = $stream <- #t.\n$onstream$onstream${onr}?- S @ $start @ (p & $start) & b(S, Y).\n",
+		"b(X, Y) `X = $stream <- #t.\np <- r & $afterp.\n$onstream$onstream${onr}?- S @ p & b(S, Y).\n",
 		":- input([1, a]).\n$binder${binder}?- b(a, Y) & b($pattern, X).\n",
 		"q($pattern) @ q($pattern)$calls $arrow $afterq.\n$onq${onr}?- q($pattern) @ q($pattern)$others.\n",
 	},

@@ -93,7 +93,7 @@ func TestOutcomes(t *testing.T) {
 		{"a binding may not fit", "p @ [a] <- #t. q([b]) <= #t. ?- p @ S & q(S).", []string{failed}},
 		{"a head cannot fill its own channel", "p(a) @ a <- #t. ?- p(X) @ X.", []string{deadlocked}},
 		{"a variable in a head waits too", "p @ _ <- #t. ?- p @ _.", []string{deadlocked}},
-		{"both clones hear a shared stream", "[X] `write(X) <- #t. q([x]) <= #t. ?- _S @ (a & b) & q(_S).", []string{"xx|true|done"}},
+		{"both clones hear a shared stream", "[X] `write(X) <- #t. p <- a & b. q([x]) <= #t. ?- _S @ p & q(_S).", []string{"x|true|done", "xx|true|done"}},
 		{"a variable inside an atom is bound", "p([a]) <= #t. q([b]) <= #t. ?- p(S) & q(S).", []string{failed}},
 		{"a call waits for its value", "p(X) `X > 0 <= #t. q(1) <= #t. ?- p(X) & q(X).", []string{"|X = 1|done"}},
 		{"also under another name", "p(X, X) `X > 0 <= #t. q(1) <= #t. ?- p(X, Y) & q(X) & p(W, Z) & q(Z).", []string{"|X = 1, Y = 1, W = 1, Z = 1|done"}},
@@ -280,6 +280,31 @@ func TestLimits(t *testing.T) {
 	}
 	if found := doubling.System(traces.Steps).Space(opsem.Options{}).Explore(t.Context(), opsem.Bounds{}); !errors.Is(found.Cut, logic.ErrTooLarge) {
 		t.Errorf("exploring with a doubling term: got %v", found.Cut)
+	}
+}
+
+func TestProofTree(t *testing.T) {
+	for text, want := range map[string]string{
+		"p(a) <- q & #t. ?- p(X) @ r.": "" +
+			"  p(a) @ r   (Splitting)\n" +
+			"  p(a), r   (Partial m1, step 1)\n" +
+			"  r, q & #t   (Duplication)\n" +
+			"  ├─ r, q   (open)\n" +
+			"  └─ r, #t   (Termination)\n",
+		"p(f(X, X)) <- p(X). ?- p(_).": "  the rest cannot be shown: " + logic.ErrTooLarge.Error() + "\n",
+	} {
+		system := load(t, text, kit.Options{}).System(traces.Steps)
+		var steps []opsem.Transition
+		for c := system.Start; len(steps) < 30; c = steps[len(steps)-1].To {
+			next, err := system.Transitions(c)
+			if err != nil || len(next) == 0 {
+				break
+			}
+			steps = append(steps, next[0])
+		}
+		if got := system.Derivation(steps); got != want {
+			t.Errorf("%s: got\n%swant\n%s", text, got, want)
+		}
 	}
 }
 

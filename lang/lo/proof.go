@@ -21,6 +21,14 @@ type proof struct {
 // shown with the bindings that the proof has made by its end.
 func proofTrees(start opsem.Configuration, steps []opsem.Transition) string {
 	var out strings.Builder
+	if err := writeTrees(&out, start, steps); err != nil {
+		fmt.Fprintf(&out, "  the rest cannot be shown: %v\n", err)
+	}
+	return out.String()
+}
+
+func writeTrees(out *strings.Builder, start opsem.Configuration, steps []opsem.Transition) (err error) {
+	defer logic.CatchLimit(&err) // later bindings can make an early context huge
 	open := map[multiset][]*proof{}
 	before, labelled := start, 0
 	roots := grow(open, start)
@@ -39,17 +47,17 @@ func proofTrees(start opsem.Configuration, steps []opsem.Transition) string {
 			node.premises = grow(open, step.To)
 		case query:
 			if solution, ok := step.Label.(*observe.Solution); ok {
-				roots[0].write(&out, substitution(before.State()), "  ", "  ")
-				fmt.Fprintf(&out, "  answer: %s\n", solution.Text())
+				roots[0].write(out, substitution(before.State()), "  ", "  ")
+				fmt.Fprintf(out, "  answer: %s\n", solution.Text())
 				roots = grow(open, step.To)
 			}
 		}
 		before = step.To
 	}
 	for _, root := range roots {
-		root.write(&out, substitution(before.State()), "  ", "  ")
+		root.write(out, substitution(before.State()), "  ", "  ")
 	}
-	return out.String()
+	return nil
 }
 
 // grow makes an open node for each context of c that has none yet.
