@@ -41,6 +41,7 @@ var Calculus = l2.Calculus.Extend(channels).Extend(kit.Calculus{
 	Rules:           slices.Concat(controlRules, objectRules, messageRules),
 	Equations:       slices.Concat(controlEquations, objectEquations, messageEquations),
 	Start:           begun,
+	Grammar:         Grammar,
 	Tidy:            tidyRules,
 	WritesProcesses: namesProcesses,
 	Unproved:        true,

@@ -18,7 +18,7 @@ var messageEquations = []equations.Equation{
 		"D⟦O!t⟧ α ε R F = λσ. {σ* · (D⟦β′?⟧ α ε R F ∥ D⟦t′; !t′ □ !δ⟧ β′ ε₀ R₀ F₀)}   for a passive O",
 		func(g start, d equations.Denotation, r equations.Success, f equations.Failure) densem.Process {
 			return densem.Lazy(func(σ state.State) []densem.Item {
-				return begin(d.Program, σ, d.Alpha, g.Send, g.Receiver, nil).beside(d, r, f)
+				return g.begin(d.Program, d.Alpha, σ).beside(d, r, f)
 			})
 		}),
 

@@ -19,7 +19,7 @@ var messageRules = []rules.Rule{
 	rules.For("Start", sectionObjects,
 		"⟨α, O!t; R : F⟩ : C —*→ ⟨α, β′?; R : F⟩ : C, ⟨β′, (t′; !t′ □ !δ); √ : Δ⟩ : Ξ   where β′ is the next process of O",
 		func(g start, at rules.Focus) rules.Steps {
-			b := begin(at.Program, at.Sigma, at.Alpha, g.Send, g.Receiver, nil)
+			b := g.begin(at.Program, at.Alpha, at.Sigma)
 			return rules.Step(b.label, b.state, at.Then(b.caller), rules.Start(b.process, b.goal))
 		}),
 

@@ -138,7 +138,10 @@ func (g Send) dispatch(p *calculus.Program, α calculus.Name, σ state.State) ca
 		return invoke{call}
 	case receiver == self && g.Q.IsZero():
 		return Solve{Goal: call.Message, Pos: g.Pos, simplified: true}
-	case receiver == self || isPassive(object, σ):
+	case receiver == self:
+		call.Receiver = self
+		return start{call}
+	case isPassive(object, σ):
 		return start{call}
 	}
 	return invoke{call}
@@ -184,27 +187,27 @@ func begin(p *calculus.Program, σ state.State, α calculus.Name, g Send, object
 	if given == nil {
 		given = &task{call: call}
 	}
-	b.goal = given.evaluation(callee, b.waits, g.Pos)
+	b.goal = given.evaluation(callee, g)
 	b.label, b.state = callee.Unless(calculus.Event(α, "call", β, l1.Shown(call))), callee.State
 	return b
 }
 
 // evaluation returns g; !t □ !δ, on variables of c's own.
-func (t task) evaluation(c *l0.Context, waits bool, pos syntax.Pos) calculus.Goal {
+func (t task) evaluation(c *l0.Context, g Send) calculus.Goal {
 	say := func(answer logic.Term) calculus.Goal {
-		if waits {
+		if g.Q.IsZero() {
 			return reply{outcome{answer: answer}}
 		}
 		return deliver{outcome{answer: answer}}
 	}
 	if t.body == nil {
-		t.body = Solve{Goal: t.call, Pos: pos, simplified: true}
+		t.body = Solve{Goal: t.call, Pos: g.Pos, simplified: true}
 		if c.Program.ClassOf(c.Alpha).Procedure(t.call.Functor(), t.call.Arity()) != nil {
 			t.body = Call{Head: t.call}
 		}
 	}
 	var share calculus.Goal = True{}
-	if t.body = opaque(t.body); isDeterministic(c.Program, c.Alpha) {
+	if t.body = opaque(t.body); g.Receiver != self && isDeterministic(c.Program, c.Alpha) {
 		t.body = once(t.body)
 	}
 	if !t.shared.IsZero() {
@@ -229,10 +232,16 @@ func instantiated(c *l0.Context, g calculus.Goal) calculus.Goal {
 	return calculus.Rewrite(g, c.Instantiate, nil)
 }
 
+// begin is σ(O!t)(α), for an O that need not accept.
+func (g start) begin(p *calculus.Program, α calculus.Name, σ state.State) birth {
+	object, _ := objectNamed(p, α, g.Receiver)
+	return begin(p, σ, α, g.Send, object, nil)
+}
+
 // fork is σ(Q :: fork(t, g))(α).
 func (g Fork) fork(p *calculus.Program, α calculus.Name, σ state.State) birth {
 	c := l0.In(p, α, σ)
-	call := Send{Q: g.Q, Message: asGoal(c.Instantiate(g.Term))}
+	call := Send{Q: g.Q, Receiver: self, Message: asGoal(c.Instantiate(g.Term))}
 	if call.Message.IsZero() {
 		call.Message = logic.New("call", c.Instantiate(g.Term))
 	}

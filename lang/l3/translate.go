@@ -204,14 +204,14 @@ func (t *Translator) action(key string, n node) calculus.Goal {
 		return l0.Write{Term: logic.Atom("\n"), Pos: n.Pos}
 	case ":=/2":
 		return t.assignment(n)
-	case "</2", ">/2", "=</2", ">=/2", "=:=/2", `=\=/2`:
-		return r.before(Builtin{logic.New(string(name), r.expression(n.Arg(0)), r.expression(n.Arg(1))), n.Pos})
 	case "is/2":
 		t.Beyond(n.Pos, "is/2")
 		return r.before(Builtin{logic.New("is", r.term(n.Arg(0)), r.expression(n.Arg(1))), n.Pos})
 	}
 	if builtins[key] == nil {
 		return nil
+	} else if isComparison(key) {
+		return r.before(Builtin{r.arguments(n, r.expression), n.Pos})
 	}
 	t.Beyond(n.Pos, "the builtin %s", key)
 	return r.before(Builtin{r.arguments(n, r.term), n.Pos})
@@ -328,11 +328,29 @@ func (t *Translator) creation(x logic.Term, n node) calculus.Goal {
 
 // fork translates Q = self!G. The new process simplifies each goal of a control construct as it runs.
 func (t *Translator) fork(q logic.Term, n node) calculus.Goal {
-	name, args, _ := term.Callable(n.Term)
-	if t.Object.Procedure(string(name), len(args)) == nil && library().Procedure(string(name), len(args)) == nil {
+	if !t.isPlain(n) {
 		return Fork{q, t.Data(n), t.Goal(n)}
 	}
 	return t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Send{q, self, r.values(n), n.Pos} })
+}
+
+// isPlain reports whether all the arguments of a goal are simplified alike.
+func (t *Translator) isPlain(n node) bool {
+	name, args, _ := term.Callable(n.Term)
+	switch key := indicator(string(name), len(args)); key {
+	case "=/2":
+		right, operands, _ := term.Callable(args[1])
+		return indicator(string(right), len(operands)) != "new/1" && right != "!"
+	case "write/1", "==/2", `\==/2`:
+		return true
+	default:
+		return t.Object.Procedure(string(name), len(args)) != nil || library().Procedure(string(name), len(args)) != nil ||
+			builtins[key] != nil && key != "is/2" && !isComparison(key)
+	}
+}
+
+func isComparison(key string) bool {
+	return slices.Contains([]string{"</2", ">/2", "=</2", ">=/2", "=:=/2", `=\=/2`}, key)
 }
 
 func (t *Translator) send(q logic.Term, n node) calculus.Goal {

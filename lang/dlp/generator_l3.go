@@ -1,0 +1,77 @@
+package dlp
+
+import "github.com/dlpsem/dlpsem/kit/gen"
+
+// Grammar3 generates programs that need L3. Each of its parts leans on some of the constructs.
+var Grammar3 = gen.Union(GrammarControl, GrammarCuts, GrammarGuards, GrammarPassive, GrammarResumptions)
+
+var controlConstructs = gen.Grammar{
+	"goal":  {"!", "($goal -> $goal ; $goal)", `\+ ($goal)`, "$catch", "throw($ball)"},
+	"catch": {"catch(($goal), $ball, ($goal))", "catch(($goal), error(E, _), write(E))", "catch(($goal), _, true)"},
+	"ball":  {"a", "f(X)", "f(1)"},
+}
+
+// GrammarControl generates programs of one process, with Prolog's control constructs and builtins.
+var GrammarControl = Grammar0.Extend(controlConstructs).Extend(gen.Grammar{
+	"main": {"$call, $goal, !", "catch(($call, $goal), $ball, $goal)"},
+	"goal": {
+		"once(($goal))", "($goal -> $goal)", "findall($term, ($goal), $variable)", "forall($call, ($goal))",
+		"G = ($call), call(G)", "bagof(X, $call, Z)", "setof(X, Y^$call, Z)",
+	},
+	"action": {
+		"$variable is $quantity $function $quantity", "member($variable, [0, 1])", "append(X, Y, [a, 1])", "between(0, 1, $variable)",
+		"call(r, $variable)", "functor($term, Y, Z)", "$term =.. Z", "length([X, Y], $variable)", "copy_term($term, Z)",
+	},
+	"test":     {`$term \= $term`, "var($variable)", "atom($term)", "integer($term)", "w =:= $quantity", `w =\= $quantity`},
+	"function": {"+", "//", "rem", "-"},
+})
+
+// GrammarCuts generates programs whose callers cut their calls and catch exceptions,
+// while the methods look ahead, call on, and accept.
+var GrammarCuts = Grammar2.Extend(controlConstructs).Extend(gen.Grammar{
+	"client": {"$request, !", "once($request), $goal", "($request -> $client ; $goal)", "catch(($client), $ball, write(caught))"},
+	"method": {" :- throw($ball)", " :- $accept", " :- (true ; $work, $work)", " :- (true ; $accept)"},
+	"main": {
+		"P = new(e()), once(P!relay(O, X)), write(cut), $client", "catch(O!unknown, error(E, _), write(E))",
+		"P = new(e()), catch((P!relay(O, X), throw(a)), a, write(cut)), $client",
+	},
+	"server": {"accept(any)"},
+}).Replace(gen.Grammar{
+	"e": {"object e {\n$?v$?w$?p$?q$?r e() :- accept(relay), $work.\n relay(_, 0).\n relay(O, X) :- $client.\n}\n"},
+})
+
+// GrammarGuards generates programs with conditional accept.
+var GrammarGuards = GrammarCuts.Replace(gen.Grammar{
+	"accept": {
+		"accept(m : $guard)", "accept(m(Y) : $guard, n)", "accept(m(Y) : $guard -> ($work), n)", "accept(n, m(0) -> ($work), any : $guard)",
+		"accept(m(Y) : true -> (Z = 0 ; Y = 1)), write(g(Y, Z))", "accept(m(Y)), write(Y)", "accept(n : $guard), accept(m, n)",
+	},
+	"guard": {"true", "fail", "Y = 1", "v = 0", "write(Y)", "(write(Y), Y == 1)", "($goal)"},
+})
+
+// GrammarPassive generates programs with passive objects, named and made.
+var GrammarPassive = Grammar2.Extend(controlConstructs).Extend(gen.Grammar{
+	"client": {"write(O@u)", "O@u := O@u + 1", "O@u = 0", "once($request)", "self!($goal)", "catch(($client), $ball, write(caught))"},
+	"work":   {"u := u + 1", "write(u)"},
+}).Replace(gen.Grammar{
+	"program": {"$?c$?d$?v$?w$?p$?q$?r?- $object, $main.\n"},
+	"object":  {"O = c", "O = new(c)", "c@u := 1, O = new(c)"},
+	"c":       {"$kind c {\n var u = 0.\n$?v$?w$?p$?q$?r$?m$?n}\n"},
+	"kind":    {"object", "object", "object", "deterministic object"},
+	"main":    {"$client", "$client, $goal", "new(d(O)), $client", "new(d(O)), $client"},
+})
+
+// GrammarResumptions generates programs with calls that do not wait, and channels beside rendez-vous.
+var GrammarResumptions = Grammar2.Extend(controlConstructs).Extend(gen.Grammar{
+	"method": {" :- throw($ball)"},
+}).Replace(gen.Grammar{
+	"program": {"$?c$?d$?v$?w$?p$?q$?r$?take?- O = new($object), $main.\n"},
+	"object":  {"c", "c(0)", "c(0)"},
+	"main": {
+		"Q = $request, $wait", "Q = $request, $goal, $wait", "Q = $request, $client, $wait", "Q = $request, $wait, !",
+		"Q = $request, (r(Y), $wait ; $wait)", "$call & $call", "($call & ($goal)), $goal", "Q = self!$call, $client, $wait",
+		"C = new(channel), Q = O!m(C), (take(C, X) & C!$term), $client",
+	},
+	"wait": {"Q?", "Q?, write(X)", "catch((Q?), _, write(caught))", "true"},
+	"take": {"take(C, X) :- C?0 ; C?X.\n"},
+})
