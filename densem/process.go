@@ -64,6 +64,8 @@ type Item struct {
 	// Interrupts marks an intention by which the process lets itself be ended, with
 	// the same result whatever hidden private steps it has taken.
 	Interrupts bool
+	// End, if set, is how a run that stops with this intention has ended. Of several, the least text holds.
+	End traces.End
 
 	private bool // a step that commutes with everything else
 }

@@ -1,6 +1,7 @@
 package densem
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/dlpsem/dlpsem/internal/intern"
@@ -51,14 +52,19 @@ func (π *projection) Next(from traces.State, visit func(string, traces.State)) 
 	if message, failed := π.states.Fault(σ); failed {
 		return traces.Fault(message), nil
 	}
-	end = traces.Done
+	end, own := traces.Done, traces.End("")
 	for _, ξ := range π.items(π.numbered(vector[0]), σ) {
 		if ξ.IsStep() {
 			end = ""
 			visit(traces.Text(ξ.Label, π.View), π.reach(ξ.Next, π.change(σ, ξ.State.Changes())))
+		} else if ξ.End != "" {
+			own = min(cmp.Or(own, ξ.End), ξ.End)
 		} else if ξ.By == π.Initial && end != "" {
 			end = traces.Deadlock
 		}
+	}
+	if end != "" {
+		end = cmp.Or(own, end)
 	}
 	return end, nil
 }

@@ -38,7 +38,7 @@ func (c *Case) Accepts(a traces.Automaton, labels []string, end traces.End) erro
 			if work++; err != nil || work > maxStates {
 				return TooLarge
 			}
-			if i == len(labels) && ended == end {
+			if i == len(labels) && (ended == end || isFault(ended) && isFault(end)) { // each reading words its errors in its own way
 				return nil
 			}
 			if ended != "" {

@@ -1,6 +1,7 @@
 package opsem
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -132,15 +133,15 @@ func (s *System) End(c Configuration) traces.End {
 }
 
 func endOf[P any](processes []P, status func(P) Status) traces.End {
-	end := traces.Done
+	end, own := traces.Done, traces.End("")
 	for _, p := range processes {
 		if s := status(p); s.End != "" {
-			return s.End
+			own = min(cmp.Or(own, s.End), s.End)
 		} else if s.Initial {
 			end = traces.Deadlock
 		}
 	}
-	return end
+	return cmp.Or(own, end)
 }
 
 // Format writes a configuration on one line, in the thesis's notation.

@@ -3,6 +3,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -170,6 +171,7 @@ func (s *schedules) once(ctx context.Context, options production.Options) (trace
 	defer cancel()
 	var mutex sync.Mutex // the two callbacks may run together
 	var t traces.Trace
+	var reported traces.End // a constructor's exception, after which the others go on
 	options.Observe = func(event production.Event) {
 		mutex.Lock()
 		defer mutex.Unlock()
@@ -183,13 +185,17 @@ func (s *schedules) once(ctx context.Context, options production.Options) (trace
 	finish := func(end traces.End) {
 		mutex.Lock()
 		defer mutex.Unlock()
-		if t.End == "" {
+		if t.End == "" && end != traces.Bound {
+			t.End = cmp.Or(reported, end)
+		} else if t.End == "" {
 			t.End = end
 		}
 	}
 	options.Warn = func(warning error) {
 		if _, raised := errors.AsType[*production.Exception](warning); raised {
-			finish(traces.Fault(warning.Error()))
+			mutex.Lock()
+			defer mutex.Unlock()
+			reported = traces.Fault(warning.Error())
 		}
 	}
 	e, err := s.load(ctx, options)

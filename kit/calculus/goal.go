@@ -129,6 +129,13 @@ const (
 	Serving                  // it is idle, and only a process that knows its object can move it
 )
 
+// Final is a goal at which a process stays, and which says how the run ends once
+// nothing else can move. Of several such ends, the least text holds.
+type Final interface {
+	Goal
+	End() traces.End
+}
+
 // Patient is a goal at which waiting for ever is no fault. At others it is [Stuck].
 type Patient interface {
 	Goal

@@ -149,6 +149,9 @@ func Status(process opsem.Process) opsem.Status {
 		status.Idle = patience != calculus.Stuck
 		status.Named = patience == calculus.Summoned || patience == calculus.Serving && p.Name == calculus.ObjectOf(p.Name)
 	}
+	if final, ok := p.Next().(calculus.Final); ok {
+		status.End = final.End()
+	}
 	status.Idle = status.Idle || atEnd
 	for frame := p; !frame.IsEmpty(); frame = frame.Below() {
 		status.Names = append(status.Names, frame.Name)

@@ -24,6 +24,7 @@ type translation struct {
 // translate makes a program of L3.
 func translate(source *syntax.Program, printed bool) *translation {
 	t := &translation{source: source, program: calculus.NewProgram(), printed: printed, objects: map[term.Atom]*syntax.Object{}, mentioned: map[term.Atom]bool{}}
+	t.program.Declare(l3.CheckedCalls{}.String(), l3.CheckedCalls{})
 	if t.declare(); len(t.Errors) > 0 { // the terms may be too large, and more errors would mislead
 		return t
 	}

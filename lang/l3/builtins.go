@@ -182,7 +182,7 @@ var builtins = map[string]builtin{
 		return ok
 	},
 
-	"$open/1": openBag, "$collect/2": collect, "$close/2": closeBag, "$free/3": freeVariables, "$groups/2": groups,
+	"$open/2": openBag, "$collect/2": collect, "$close/2": closeBag, "$free/3": freeVariables, "$groups/2": groups,
 }
 
 func ownObject(u *use, args []logic.Term) bool {
@@ -273,7 +273,7 @@ func sorting(distinct bool) builtin {
 	}
 }
 
-// findall(T, G, L) is '$open'(B); or((G; '$collect'(B, T); fail), '$close'(B, L)).
+// findall(T, G, L) is '$open'(B, L); or((G; '$collect'(B, T); fail), '$close'(B, X)); L = X.
 // A process has a stack of bags, in which B is a place. An exception can leave
 // bags above that place, so each use drops them.
 
@@ -289,6 +289,9 @@ func (u *use) bags(place logic.Term) (below []logic.Term, bag []logic.Term, ok b
 }
 
 func openBag(u *use, args []logic.Term) bool {
+	if end := tailOf(args[1]); end.Kind() != logic.Variable && end != logic.List() {
+		return u.raise(mistyped("list", args[1]))
+	}
 	all := listIn(u.State, bagsCell(u.Alpha))
 	u.State = withList(u.State, bagsCell(u.Alpha), append(all, logic.List()))
 	return u.Unify(args[0], logic.Int(len(all)))

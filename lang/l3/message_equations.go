@@ -115,14 +115,14 @@ var messageEquations = []equations.Equation{
 
 	equations.For("Return", sectionResumptions,
 		"D⟦return(t)⟧ β ε R F = λσ. {σ{answers(β)/[tθ]} · R F}, at which ▷β inserts, for the first outcome of an asynchronous call\n"+
-			"  = D⟦!t⟧ β ε R F for any other outcome of a call, δ in a constructor, and the end of the run in the main goal",
+			"  = D⟦!t⟧ β ε R F for any other outcome of a call, an intention that nothing meets in a constructor, and the end of the run in the main goal",
 		func(g deliver, d equations.Denotation, r equations.Success, f equations.Failure) densem.Process {
 			return densem.Lazy(func(σ state.State) []densem.Item {
 				switch _, isNamed := d.Alpha.Ref(); {
 				case !isNamed:
 					return densem.Step(calculus.Star, g.abort(σ), densem.Process{})
 				case !isCallee(d.Alpha):
-					return nil
+					return []densem.Item{{Intention: g, By: d.Alpha, End: stopped{g.raised.why}.End()}}
 				case σ.Get(unansweredCell(d.Alpha)) == nil:
 					return d.Goal(reply(g), r, f).At(σ)
 				}

@@ -95,13 +95,13 @@ var messageRules = []rules.Rule{
 	rules.For("Return", sectionResumptions,
 		"⟨β, return(t); R : F⟩ : C —*→ ⟨β, R : F⟩ : Ξ, C   with answers(β) = [tθ], for the first outcome of an asynchronous call\n"+
 			"⟨β, return(t); R : F⟩ : C → ⟨β, !t; R : F⟩ : C   for any other outcome of a call\n"+
-			"An exception of the main goal ends the run. A constructor stays at its exception.",
+			"An exception of the main goal ends the run. That of a constructor stops it, and is the end of the run when nothing else can move.",
 		func(g deliver, at rules.Focus) rules.Steps {
 			switch _, isNamed := at.Alpha.Ref(); {
 			case !isNamed:
 				return rules.Step(calculus.Star, g.abort(at.Sigma), at.Then(g))
 			case !isCallee(at.Alpha):
-				return nil
+				return at.Silently(at.Then(stopped{g.raised.why}))
 			case at.Sigma.Get(unansweredCell(at.Alpha)) == nil:
 				return at.Silently(at.Then(reply(g)))
 			}

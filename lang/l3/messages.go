@@ -54,6 +54,18 @@ type reply struct{ outcome }
 // deliver is return(t), which finds out whether it has to wait.
 type deliver struct{ outcome }
 
+// stopped is what is left of a constructor that has not caught an exception.
+type stopped struct{ why string }
+
+func (stopped) String() string    { return "stopped" }
+func (g stopped) End() traces.End { return traces.Fault(g.why) }
+
+// CheckedCalls declares that a call to what is no object raises an error, as in
+// DLP. Without it such a call waits for ever, as in L2.
+type CheckedCalls struct{}
+
+func (CheckedCalls) String() string { return "check calls" }
+
 func named(q logic.Term, text string) string {
 	if q.IsZero() {
 		return text
@@ -129,11 +141,11 @@ func (g Send) dispatch(p *calculus.Program, α calculus.Name, σ state.State) ca
 	switch {
 	case isRef && ref.Class == term.Channel && g.Q.IsZero():
 		return l1.Output{Channel: receiver, Term: g.Message, Pos: g.Pos}
-	case !isObject && !receiver.MentionsStore():
+	case !isObject && !receiver.MentionsStore() && p.Declared(CheckedCalls{}.String()) != nil:
 		return raise(mistyped("object", receiver), g.Pos, "%v is not an object", receiver.Canonical())
 	case call.Message.IsZero():
 		return raise(mistyped("callable", message), g.Pos, "%v is not a method call", message.Canonical())
-	case !isObject: // as in L2, the variable is read when the call is accepted
+	case !isObject: // as in L2, a non-logical variable is read when the call is accepted
 		call.Receiver = receiver
 		return invoke{call}
 	case receiver == self && g.Q.IsZero():

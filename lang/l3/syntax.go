@@ -23,7 +23,7 @@ type (
 )
 
 var concreteSyntax = calculus.Syntax{
-	Declarations: []calculus.Declaration{{Keyword: "deterministic", Read: readDeterministic}},
+	Declarations: []calculus.Declaration{{Keyword: "deterministic", Read: readDeterministic}, {Keyword: "check", Read: readCheck}},
 	Forms: []calculus.Form{
 		{Name: "Rec", Read: readCall},
 		{Name: "Test", Read: func(s scope, n node) calculus.Goal { // the order tests are builtins now
@@ -188,5 +188,14 @@ func readDeterministic(r *calculus.Reader) error {
 			s.Errorf(name.Node, "undefined object %v", logic.Atom(name.Text))
 		}
 	})
+	return r.Expect(".")
+}
+
+// readCheck reads: "check" "calls" "." .
+func readCheck(r *calculus.Reader) error {
+	if err := r.Expect("calls"); err != nil {
+		return err
+	}
+	r.Program.Declare(CheckedCalls{}.String(), CheckedCalls{})
 	return r.Expect(".")
 }

@@ -164,7 +164,7 @@ func (t *Translator) allSolutions(key string, n node) calculus.Goal {
 		bag, found := t.Fresh(), t.Fresh()
 		findall := func(item logic.Term) calculus.Goal {
 			each := Sequence(opaque(t.Goal(inner)), builtin("$collect", bag, item), l0.Fail{})
-			return Sequence(builtin("$open", bag), Or{each, builtin("$close", bag, found)})
+			return Sequence(builtin("$open", bag, result), Or{each, builtin("$close", bag, found)})
 		}
 		if key == "findall/3" {
 			return Sequence(findall(template), l0.Unify{Left: result, Right: found})
