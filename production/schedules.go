@@ -35,7 +35,7 @@ type Schedule struct {
 	Answers []string // as [Answer.String] writes them
 	Output  string
 	End     End
-	Err     error // for Deadlocked, Raised and Halted
+	Err     error // for Deadlocked, Raised and Halted; otherwise the first exception that ended a constructor
 	Choices []int // for [Options.Replay]
 }
 
@@ -48,7 +48,7 @@ const (
 	Deadlocked End = "deadlock"   // nothing can move, and a goal has not
 	Bound      End = "bound"      // there would be more than Depth events
 	StepLimit  End = "step limit" // or the engine's limit of inferences
-	Raised     End = "exception"  // a goal or a constructor did not catch one
+	Raised     End = "exception"  // a goal did not catch one
 	Halted     End = "halt"
 )
 
@@ -148,10 +148,6 @@ func (s *Schedule) end(err error) error {
 			return err
 		}
 	}
-	if s.Err != nil {
-		s.End = Raised
-	} else {
-		s.Err = err
-	}
+	s.Err = cmp.Or(err, s.Err)
 	return nil
 }

@@ -62,7 +62,8 @@ func TestOutcomes(t *testing.T) {
 		{"nothing follows a deadlock", `object c { c :- accept(m), write(late). m :- accept(never). } ?- _O = new(c()), _O!m.`, []string{"[]  deadlock"}},
 		{"a guard is tried once for each call", `object c { var open = no. c :- accept(m : open == yes). m. }
 			?- _O = new(c()), _O!m & (_O@open := yes).`, []string{"[]  deadlock", "[true]  done"}},
-		{"a constructor's exception shows", `object c { c :- throw(x). } ?- new(c()).`, []string{"[true]  exception"}},
+		{"a constructor's exception ends only itself", `object c { c :- throw(x). } ?- new(c()).`, []string{"[true]  done"}},
+		{"a goal's exception ends the run", `?- throw(x).`, []string{"[]  exception"}},
 		{"a loop reaches the step limit", `loop :- loop. ?- loop.`, []string{"[]  step limit"}},
 	} {
 		got := behaviours(t, loaded(t, production.Options{}, c.program), production.Search{Steps: 100}, 1000, outcomeOf)

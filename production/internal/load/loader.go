@@ -12,6 +12,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 
 	"github.com/dlpsem/dlpsem/production/internal/objects"
@@ -140,14 +141,14 @@ func (r *reading) useDLP() {
 
 // carryOver gives the dialect to what has been declared in d since it was from.
 func carryOver(d, from, to *syntax.Dialect) *syntax.Dialect {
+	if reflect.DeepEqual(d, from) { // far quicker than listing the operators
+		return to
+	}
 	if d.DoubleQuotes != from.DoubleQuotes {
 		to.DoubleQuotes = d.DoubleQuotes
 	}
-	standard, ops := from.Ops(), d.Ops()
-	if slices.Equal(standard, ops) {
-		return to
-	}
-	for _, op := range ops {
+	standard := from.Ops()
+	for _, op := range d.Ops() {
 		if !slices.Contains(standard, op) {
 			_ = to.AddOp(op.Priority, op.Type, op.Name) // one that clashes stays with its own files
 		}
