@@ -7,6 +7,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"io/fs"
 	"os"
 	"path"
@@ -17,6 +18,8 @@ import (
 )
 
 const module = "github.com/dlpsem/dlpsem/"
+
+var positions = token.NewFileSet()
 
 type sourceFile struct {
 	name, dir string
@@ -35,7 +38,7 @@ func sourceFiles(t *testing.T) (files []sourceFile) {
 			return err
 		}
 		f := sourceFile{name: name, dir: path.Dir(name)}
-		if f.syntax, err = parser.ParseFile(token.NewFileSet(), "../"+name, nil, parser.SkipObjectResolution); err != nil {
+		if f.syntax, err = parser.ParseFile(positions, "../"+name, nil, parser.SkipObjectResolution); err != nil {
 			return err
 		}
 		for _, spec := range f.syntax.Imports {
@@ -115,6 +118,7 @@ func TestRulesAndEquationsAreIndependent(t *testing.T) {
 	imports := func(f sourceFile, side []string) bool {
 		return slices.ContainsFunc(f.imports, func(imported string) bool { return within(strings.TrimPrefix(imported, module), side...) })
 	}
+	global := packageLevel(files)
 	for _, sides := range [][2][]string{{operational, denotational}, {denotational, operational}} {
 		theirs := map[declaration]string{}
 		for _, f := range files {
@@ -139,7 +143,9 @@ func TestRulesAndEquationsAreIndependent(t *testing.T) {
 				var used declaration
 				switch n := n.(type) {
 				case *ast.Ident:
-					used = declaration{path.Base(f.dir), n.Name}
+					if global[n] {
+						used = declaration{path.Base(f.dir), n.Name}
+					}
 				case *ast.SelectorExpr:
 					if from, ok := n.X.(*ast.Ident); ok {
 						used = declaration{from.Name, n.Sel.Name}
@@ -148,10 +154,27 @@ func TestRulesAndEquationsAreIndependent(t *testing.T) {
 				if in := theirs[used]; in != "" {
 					t.Errorf("%s uses %s of %s", f.name, used.name, in)
 				}
-				return used.name == ""
+				return true
 			})
 		}
 	}
+}
+
+// packageLevel finds the identifiers that refer to a declaration of their own package.
+func packageLevel(files []sourceFile) map[*ast.Ident]bool {
+	packages, found := map[string][]*ast.File{}, map[*ast.Ident]bool{}
+	for _, f := range files {
+		packages[f.dir] = append(packages[f.dir], f.syntax)
+	}
+	for dir, parts := range packages {
+		// Without its imports a package has many errors, but its own names are still resolved.
+		config, info := types.Config{Error: func(error) {}}, types.Info{Uses: map[*ast.Ident]types.Object{}}
+		checked, _ := config.Check(dir, positions, parts, &info)
+		for name, object := range info.Uses {
+			found[name] = object.Parent() == checked.Scope()
+		}
+	}
+	return found
 }
 
 // assembles reports whether a file is the one that puts a language together.

@@ -96,6 +96,6 @@ var Grammar2 = Grammar0.Replace(gen.Grammar{
 	"client":  {"$request", "$request", "$request", "$goal, $client", "$client, $goal", "$client, $client", "($client ; $client)"},
 	"server":  {"$accept", "$accept", "$accept", "$work, $server", "$server, $work", "$server, $server", "($server ; $server)"},
 	"request": {"O!m($term)", "O!m($variable)", "O!m(X)", "O!n($term)"},
-	"accept":  {"accept(m)", "accept(m, n)", "accept(m, n)", "accept(any), m(X)", "accept(n)"},
+	"accept":  {"accept(m)", "accept(m, n)", "accept(m, n)", "accept(any), (m(X) ; n(X))", "accept(n)"},
 	"e":       {"object e {\n$?v$?w$?p$?q$?r e() :- accept(relay), $work.\n relay(O, X) :- $client.\n}\n"},
 })
