@@ -146,13 +146,14 @@ func (s *schedules) labels(schedule production.Schedule) (labels []string) {
 }
 
 func endOf(end production.End, err error) traces.End {
-	switch end {
-	case production.Done:
-		return traces.Done
-	case production.Deadlocked:
-		return traces.Deadlock
-	case production.Bound:
+	// A constructor's exception lets the others go on, and makes the end an error.
+	switch _, raised := errors.AsType[*production.Exception](err); {
+	case end == production.Bound:
 		return traces.Bound
+	case end == production.Done && !raised:
+		return traces.Done
+	case end == production.Deadlocked && !raised:
+		return traces.Deadlock
 	}
 	return traces.Fault(fmt.Sprint(err))
 }
