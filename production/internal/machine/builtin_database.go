@@ -149,7 +149,7 @@ func clauseBuiltin(m *Machine, args []Cell) bool {
 		return false
 	}
 	var c cursor
-	t.open(&c, m.readKeys(head))
+	t.open(&c, m.readKeys(head), m.heap)
 	return m.searchClauses(&c, nil, nil, head, body)
 }
 
@@ -165,7 +165,7 @@ func retract(m *Machine, args []Cell) bool {
 	}
 	t := m.writable(p)
 	var c cursor
-	t.open(&c, m.readKeys(head))
+	t.open(&c, m.readKeys(head), m.heap)
 	return m.searchClauses(&c, t, nil, head, body)
 }
 
@@ -174,7 +174,7 @@ func retractAll(m *Machine, args []Cell) bool {
 	functor, _ := m.heap.open(head)
 	t, keys := m.writable(m.modifiable(functor)), m.readKeys(head)
 	var c cursor
-	for t.open(&c, keys); !c.done(); {
+	for t.open(&c, keys, m.heap); !c.done(); {
 		n, h := c.take(keys), m.h
 		r := c.edition.visible(n)
 		_, args := m.heap.open(head)

@@ -118,7 +118,7 @@ func (m *Machine) callClauses(p *Pred) *instr {
 	}
 	w := m.w
 	w.keys.read(m, w.x[:p.Arity()])
-	if t.open(&w.cursor, &w.keys); w.cursor.done() {
+	if t.open(&w.cursor, &w.keys, m.heap); w.cursor.done() {
 		return &failInstr
 	}
 	return m.tryClauses(p)

@@ -8,9 +8,9 @@
 // The files follow the phases:
 //
 //	cell, atoms, terms, record, convert, unify, walk   terms
-//	program, table, database                           predicates and clauses
+//	program, source, table, cursor, database           predicates and clauses
 //	compile*, index, instr                             clauses to instructions
 //	machine, run, choice, solve, exception, trace      running them
-//	memory, collect                                    growth, limits and garbage
+//	memory, collect, freeze                            growth, limits and garbage
 //	arith*, builtin*                                   the core builtins
 package machine

@@ -103,13 +103,13 @@ func TestIntegerArithmeticAtTheEdges(t *testing.T) {
 
 // A list of pairs is the model of a table, through enough changes to index it and to move it several times.
 func TestDatabaseMatchesAList(t *testing.T) {
-	for seed := range uint64(8) {
+	for seed := range uint64(9) {
 		pick := rand.New(rand.NewPCG(seed, 3)).IntN
 		type fact struct{ key, value string }
 		var model []fact
 		var goals, want []string
 		for step := range 1500 {
-			f := fact{fmt.Sprint(pick(12)), fmt.Sprint(step)}
+			f := fact{fmt.Sprintf([]string{"%d", "f(%d)", "f(a,[b,%d])"}[seed%3], pick(12)), fmt.Sprint(step)}
 			matches := func(g fact) bool { return g.key == f.key || g.key == "_" }
 			switch n := pick(20); {
 			case n < 10:

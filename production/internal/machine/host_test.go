@@ -71,6 +71,17 @@ func TestSuspendingAndCancelling(t *testing.T) {
 	}
 }
 
+func TestAFrozenComputationGoesOnInAnotherMachine(t *testing.T) {
+	mod, b := load(t, "take(X-Y) :- Y is 10 ^ 20, receive(X), !, Y > 0.5."), new(mailbox)
+	mod.DefineControl("receive", 1, b.Redo)
+	m := start(mod, parse(t, "take(_)"))
+	expect(t, plainly(m), Suspended)
+	other := New(mod.program)
+	other.Host, b.messages = m.Host, []int{1}
+	other.Thaw(m.Freeze())
+	expect(t, transcript(other, collecting), "[1]-100000000000000000000")
+}
+
 func TestAPanicInABuiltinIsAnException(t *testing.T) {
 	mod := load(t, "")
 	mod.Define("broken", 1, func(*Machine, []Cell) bool { panic("oops") })

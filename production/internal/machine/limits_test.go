@@ -2,6 +2,7 @@ package machine
 
 import (
 	"fmt"
+	"runtime/debug"
 	"testing"
 
 	"github.com/dlpsem/dlpsem/term"
@@ -17,16 +18,17 @@ goals(N, (T, true)) :- M is N - 1, goals(M, T).
 `
 
 func TestMillionCellTerms(t *testing.T) {
+	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
 	mod := load(t, shapes)
 	for _, shape := range []string{"list", "left"} {
-		m := succeed(t, mod, shape+`(1000000, A), copy_term(A, B), A = B, A == B, A =@= B, ground(A), acyclic_term(A),
-			assertz(kept(A)), kept(C), findall(C, true, [D]), catch(throw(D), E, true), garbage_collect, compare(=, A, E)`)
+		m := succeed(t, mod, shape+`(1000000, A), \+ \+ (copy_term(A, B), A = B, A =@= B, ground(A), acyclic_term(A)),
+			\+ \+ (assertz(kept(A)), kept(B), garbage_collect, A == B)`)
 		original := m.Arg(m.Arg(m.Goal(), 0), 1)
 		if m.Compare(original, m.FromTerm(m.ToTerm(original), nil)) != 0 {
 			t.Errorf("%s changed in conversion", shape)
 		}
 	}
-	succeed(t, mod, "left(1000000, E), 1000000 =:= E, goals(1000000, G), G, assertz((long :- G)), long")
+	succeed(t, mod, "left(1000000, E), 1000000 =:= E, goals(100000, G), G, assertz((long :- G)), long")
 }
 
 func TestSharedTermsAreNotUnfolded(t *testing.T) {

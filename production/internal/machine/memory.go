@@ -84,28 +84,36 @@ func (m *Machine) growHeap(h Cell) {
 }
 
 func (m *Machine) resizeHeap(cells int) {
-	heap := make(store, cells)
-	copy(heap, m.heap[:min(m.h.index(), len(m.heap))])
-	m.heap = heap
+	m.heap = resized(m.heap[:min(m.h.index(), len(m.heap))], cells)
+}
+
+// resized returns a new slice that starts as s does. It does not write to the
+// rest, so that the system need not supply those pages until they are used.
+func resized[S ~[]E, E any](s S, n int) S { return append(make(S, 0, n), s[:min(n, len(s))]...)[:n] }
+
+// growth returns by how many elements to grow an array of n, when left more would reach the limit.
+// The last steps are taken at once, because each leaves a copy behind for Go to collect.
+func growth(n, left int) int {
+	if n > left/8 {
+		return left
+	}
+	return n
 }
 
 // growStack makes the stack longer than need.
 func (m *Machine) growStack(need int) {
 	left := int(m.room(int64(need-m.stackTop())*stackCellBytes) / stackCellBytes)
-	m.resizeStack(need + min(need, left) + frameMargin)
+	m.resizeStack(need + growth(need, left) + frameMargin)
 }
 
 func (m *Machine) resizeStack(cells int) {
 	cells = (cells + 1) &^ 1
-	stack, returns := make([]Cell, cells), make([]*instr, cells/2)
-	copy(stack, m.stack)
-	copy(returns, m.returns)
-	m.stack, m.returns = stack, returns
+	m.stack, m.returns = resized(m.stack, cells), resized(m.returns, cells/2)
 }
 
 func (m *Machine) growChoices() {
 	n, left := len(m.choices), int(m.room(choiceBytes)/choiceBytes)
-	m.choices = append(make([]choice, 0, n+max(1, min(n, left))), m.choices...)
+	m.choices = resized(m.choices, n+max(1, growth(n, left)))[:n]
 }
 
 func externSize(h Handle) int64 {
@@ -135,20 +143,24 @@ func (m *Machine) collectAndResize() {
 
 	left := m.MemoryLimit - m.MemoryUsed()
 	work := int64(m.h) + m.controlBytes() + int64(len(m.externs))*externBytes
-	free := max(min(max(2*work, int64(m.heapGoal)*cellSize), left/2), 0)
+	free := max(min(max(2*work, int64(m.heapGoal)*cellSize), left*3/4), 0)
 	m.externRoom = max(min(max(free, m.externBytes), left/4), 0)
 	end := m.h.index() + int(free/cellSize)
-	if size := end + int(free/cellSize/8) + firstHeap; len(m.heap) < end+firstHeap || len(m.heap) > 4*size+busyHeap {
+	size := end + int(free/cellSize/8) + firstHeap
+	if int64(m.h) > left/16 && left > 0 {
+		size = m.h.index() + int(left/cellSize) + firstHeap
+	}
+	if len(m.heap) < end+firstHeap || len(m.heap) > 4*size+busyHeap {
 		m.resizeHeap(size)
 	}
 	m.heapEnd = indexed(end, 0)
-	if top := m.stackTop(); len(m.stack) > 4*top+busyHeap {
+	if top := m.stackTop(); len(m.stack) > 16*top+busyHeap {
 		m.resizeStack(2*top + firstStack)
 	}
-	if cap(m.choices) > 4*len(m.choices)+waiterHeap {
+	if cap(m.choices) > 16*len(m.choices)+waiterHeap {
 		m.choices = slices.Clone(m.choices)
 	}
-	if left < m.MemoryLimit/8 && work > m.MemoryLimit/8 {
+	if left < m.MemoryLimit/5 && work > m.MemoryLimit/8 {
 		// So close to the limit, the machine would do little but collect.
 		m.outOfMemory()
 	}

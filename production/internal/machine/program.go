@@ -2,11 +2,11 @@ package machine
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
 
+	"github.com/dlpsem/dlpsem/syntax"
 	"github.com/dlpsem/dlpsem/term"
 )
 
@@ -240,7 +240,7 @@ func (mod *Module) defineStep(name string, arity int, fn func(*Machine, []Cell) 
 // Error is an exception raised outside a run.
 type Error struct{ Ball term.Term }
 
-func (e *Error) Error() string { return fmt.Sprint(e.Ball) }
+func (e *Error) Error() string { return syntax.Prolog().Quoted(e.Ball) }
 
 // AddClause adds a clause at the end of its predicate. If shown is not nil, it
 // is what clause/2 and retract/1 see. A failure is an *[Error].

@@ -29,7 +29,7 @@ type edition struct {
 	others  []*source
 	deaths  uint32
 	all     index // with every clause open
-	indexes [indexedArgs]atomic.Pointer[index]
+	indexes [len(keyLengths)][indexedArgs]atomic.Pointer[index]
 }
 
 type clause struct {
@@ -56,6 +56,7 @@ type index struct {
 	keyed keyMap[chain]
 	open  chain // those with a variable there
 	next  []int32
+	skip  []int32 // from a dead clause to the end of its run, for calls that see none of the dead
 }
 
 func (x *index) link(key Cell, n int32, atFront bool) {
@@ -121,9 +122,11 @@ func (e *edition) append(stamp int64, cells store, s *source) *clause {
 	e.all.link(0, n, stamp < 0)
 	args := cells.headArgs()
 	for i, arg := range args[:min(len(args), indexedArgs)] {
-		if x := e.indexes[i].Load(); x != nil {
-			x.next = append(roomFor(x.next, 1), 0)
-			x.link(cells.key(arg), n, stamp < 0)
+		for level := range e.indexes {
+			if x := e.indexes[level][i].Load(); x != nil {
+				x.next = append(roomFor(x.next, 1), 0)
+				x.link(cells.prefixKey(arg, level), n, stamp < 0)
+			}
 		}
 	}
 	return &e.clauses[n]
@@ -132,7 +135,7 @@ func (e *edition) append(stamp int64, cells store, s *source) *clause {
 // roomFor makes room for n more elements by doubling, where append would add only a quarter.
 func roomFor[S ~[]E, E any](s S, n int) S {
 	if len(s)+n > cap(s) {
-		return slices.Grow(s, len(s)+n)
+		return append(make(S, 0, 2*len(s)+n), s...)
 	}
 	return s
 }
@@ -231,8 +234,8 @@ func (t *table) erase(from *edition, n int32) int64 {
 	return bytes
 }
 
-func (e *edition) index(arg int) *index {
-	if x := e.indexes[arg].Load(); x != nil {
+func (e *edition) index(level, arg int) *index {
+	if x := e.indexes[level][arg].Load(); x != nil {
 		return x
 	}
 	x := &index{next: make([]int32, len(e.clauses), cap(e.clauses))}
@@ -240,94 +243,14 @@ func (e *edition) index(arg int) *index {
 	for n := e.all.open.first; n != 0; n = e.all.next[n] {
 		if cl := &e.clauses[n]; cl.died == alive {
 			cells := e.cells(cl)
-			x.link(cells.key(cells.headArgs()[arg]), n, false)
+			x.link(cells.prefixKey(cells.headArgs()[arg], level), n, false)
 			if linked++; linked == keySample && x.keyed.count > keySample*3/4 {
 				x.keyed.reserve(len(e.clauses) - int(e.deaths))
 			}
 		}
 	}
-	e.indexes[arg].Store(x)
+	e.indexes[level][arg].Store(x)
 	return x
-}
-
-// callKeys is the keys of a call's first arguments.
-type callKeys struct {
-	keys [indexedArgs]Cell
-	n    int // up to the last that is not zero
-}
-
-func (k *callKeys) read(m *Machine, args []Cell) {
-	k.n = 0
-	for i, arg := range args[:min(len(args), indexedArgs)] {
-		if k.keys[i] = m.heap.key(m.Deref(arg)); k.keys[i] != 0 {
-			k.n = i + 1
-		}
-	}
-}
-
-func (k *callKeys) admit(cells store) bool {
-	for i, arg := range cells.headArgs()[:k.n] {
-		if want := k.keys[i]; want != 0 && want != arg && !arg.isVar() && want != cells.key(arg) {
-			return false
-		}
-	}
-	return true
-}
-
-// cursor is a position among the clauses that a call may match: the merge of
-// two chains of an index, as they were when the call began.
-type cursor struct {
-	edition     *edition
-	index       *index
-	keyed, open int32
-	limit       int32  // clauses from this one were added later,
-	deaths      uint32 // and deaths after this one happened later
-}
-
-// open puts c on the first clause that the keys admit. It uses the first index
-// that leaves few clauses, or else the best.
-func (e *edition) open(c *cursor, k *callKeys) {
-	e.trim(&e.all, &e.all.open)
-	best, keyed := &e.all, chain{}
-	for arg := 0; arg < k.n && keyed.length+best.open.length > shortChain; arg++ {
-		if k.keys[arg] == 0 {
-			continue
-		}
-		x := e.index(arg)
-		e.trim(x, &x.open)
-		var matching chain
-		if found := x.keyed.find(k.keys[arg]); found != nil {
-			e.trim(x, found)
-			matching = *found
-		}
-		if matching.length+x.open.length < keyed.length+best.open.length {
-			best, keyed = x, matching
-		}
-	}
-	c.edition, c.index, c.limit, c.deaths = e, best, int32(len(e.clauses)), e.deaths
-	c.keyed, c.open = c.seek(keyed.first, k), c.seek(best.open.first, k)
-}
-
-func (c *cursor) seek(n int32, k *callKeys) int32 {
-	for e := c.edition; n != 0 && n < c.limit; n = c.index.next[n] {
-		if cl := &e.clauses[n]; cl.died > c.deaths && (k.n == 0 || k.admit(e.cells(cl))) {
-			return n
-		}
-	}
-	return 0
-}
-
-func (c *cursor) done() bool { return c.keyed|c.open == 0 }
-
-// take returns the number of the clause at the cursor, and looks ahead for the next.
-func (c *cursor) take(k *callKeys) int32 {
-	from := &c.keyed
-	if c.keyed == 0 || c.open != 0 && c.edition.clauses[c.open].stamp < c.edition.clauses[c.keyed].stamp {
-		from = &c.open
-	}
-	n := *from
-	*from = c.seek(c.index.next[n], k)
-	return n
 }
 
 // visible returns clause n as clause/2 sees it.
