@@ -18,7 +18,7 @@ import (
 )
 
 // maxDetour bounds the hidden shared steps that one record may need and no hint announced.
-const maxDetour = 10_000
+const maxDetour = 2000
 
 // Verdict is what the rules say of a log.
 type Verdict struct {
@@ -29,6 +29,17 @@ type Verdict struct {
 	// Exhaustive says that no other order of the hidden steps would do either.
 	// Otherwise the refusal is of the order that the log's hints give.
 	Exhaustive bool
+}
+
+// Fault returns the error of the program at which the rules end the run, if that
+// is why they refuse to go on. The engine raises an exception there, and runs on.
+func (v Verdict) Fault() (message string, ok bool) {
+	for _, step := range v.Possible {
+		if message, ok = traces.End(strings.TrimPrefix(step, endText(""))).Fault(); ok {
+			break
+		}
+	}
+	return message, ok
 }
 
 // Check follows a log through a system for the events view. An error means that a
@@ -133,7 +144,7 @@ func (f follower) perform(event string) bool {
 	for detours := 0; detours < maxDetour && f.ctx.Err() == nil; {
 		self, others := f.concerned(event)
 		if self == nil {
-			if !f.anyHidden() {
+			if !f.anyHidden(detours) {
 				return false
 			}
 			detours++
@@ -142,30 +153,39 @@ func (f follower) perform(event string) bool {
 		if f.takeFirst(f.moves(self, others, false), event) {
 			return true
 		}
-		if near := slices.Concat([]*actor{self}, others, f.partners(self)); f.hurry(near) {
+		needed := append([]*actor{self}, others...)
+		if f.hurry(needed) {
 			continue
-		} else if detours++; f.nearHidden(near) {
+		}
+		if detours++; f.nearHidden(needed, detours) {
 			continue
 		}
 		if f.takeFirst(f.moves(self, nil, true), event) {
 			return true
 		}
-		if !f.anyHidden() {
+		if !f.anyHidden(detours) {
 			return false
 		}
 	}
 	return false
 }
 
-// takeFirst takes the first of the moves that is the event, or that is hidden if event is "".
-func (f follower) takeFirst(moves iter.Seq[move], event string) bool {
+// find returns the first of the moves that is the event, or that is hidden if event is "".
+func find(moves iter.Seq[move], event string) (move, bool) {
 	for m := range moves {
 		if m.event == event {
-			f.take(m)
-			return true
+			return m, true
 		}
 	}
-	return false
+	return move{}, false
+}
+
+func (f follower) takeFirst(moves iter.Seq[move], event string) bool {
+	m, ok := find(moves, event)
+	if ok {
+		f.take(m)
+	}
+	return ok
 }
 
 // hurry lets those of the actors that have more private steps take some.
@@ -178,24 +198,33 @@ func (f follower) hurry(actors []*actor) (moved bool) {
 	return moved
 }
 
+// patience is the number of detours after which other actors get the first turn,
+// so that one with endless hidden steps cannot use them all.
+const patience = 16
+
 // nearHidden takes a hidden step of one of the actors, or else of those that they wait for.
-func (f follower) nearHidden(actors []*actor) bool {
-	seen := map[*actor]bool{}
-	for i := 0; i < len(actors); i++ {
+func (f follower) nearHidden(actors []*actor, detours int) bool {
+	seen, skip := map[*actor]bool{}, detours/patience
+	var movable []move
+	for i := 0; i < len(actors) && len(movable) <= skip; i++ {
 		if a := actors[i]; !seen[a] {
-			if seen[a] = true; f.takeFirst(f.moves(a, nil, false), "") {
-				return true
+			if m, ok := find(f.moves(a, nil, false), ""); ok {
+				movable = append(movable, m)
 			}
-			actors = append(actors, f.partners(a)...)
+			seen[a], actors = true, append(actors, f.partners(a)...)
 		}
 	}
-	return false
+	if movable != nil {
+		f.take(movable[skip%len(movable)])
+	}
+	return movable != nil
 }
 
 // anyHidden takes a hidden step of any actor.
-func (f follower) anyHidden() bool {
+func (f follower) anyHidden(detours int) bool {
 	all := inOrder(f.actors)
-	return f.nearHidden(all) || slices.ContainsFunc(all, func(a *actor) bool { return f.takeFirst(f.moves(a, f.onChannels(a), false), "") })
+	return f.nearHidden(all, detours) ||
+		slices.ContainsFunc(all, func(a *actor) bool { return f.takeFirst(f.moves(a, f.onChannels(a), false), "") })
 }
 
 // onChannels returns the actors whose next goal names something that a's does, and that is no actor.
@@ -229,7 +258,7 @@ func (f follower) heed(hint string) {
 				return
 			}
 		}
-		if detours++; !f.nearHidden(append(others, self)) {
+		if detours++; !f.nearHidden(append(others, self), detours) {
 			return
 		}
 	}

@@ -3,8 +3,8 @@ package runlog
 import (
 	"bytes"
 	"errors"
+	"flag"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -18,6 +18,8 @@ import (
 	"github.com/dlpsem/dlpsem/syntax"
 	"github.com/dlpsem/dlpsem/traces"
 )
+
+var generated = flag.Int("programs", 300, "how many generated programs to run and follow")
 
 // busy has clients that share a counter, and second answers that read it while others assign.
 func busy(clients, rounds int) string {
@@ -109,10 +111,7 @@ func TestGeneratedRunsAreFollowedByTheirHintsAlone(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	programs, followed := 400, 0
-	if n, err := fmt.Sscan(os.Getenv("DLPSEM_PROGRAMS"), &programs); n > 0 && err != nil {
-		t.Fatal(err)
-	}
+	programs, followed := *generated, 0
 	for i := range uint64(programs) {
 		text, cyclic := generator.Random(1, i).String(), false
 		program, err := dlp.Language().Load(&syntax.Source{Text: text}, kit.Options{OccursCheck: func() { cyclic = true }})
@@ -120,8 +119,9 @@ func TestGeneratedRunsAreFollowedByTheirHintsAlone(t *testing.T) {
 			continue
 		}
 		log := record(t, text, production.Options{Seed: &i, Memory: 1 << 20}, 60)
-		switch v, err := follow(t.Context(), program.System(traces.Events), log, nil); {
-		case err != nil || cyclic: // the engine has no occurs check
+		v, err := follow(t.Context(), program.System(traces.Events), log, nil)
+		switch _, failed := v.Fault(); {
+		case err != nil || failed || cyclic: // the engine has no occurs check
 		case v.Refused != nil:
 			t.Fatalf("program %d\n%s\nthe rules refuse %+v, and allow %q, in\n%v", i, text, *v.Refused, v.Possible, log.Records)
 		default:

@@ -9,6 +9,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/dlpsem/dlpsem/kit/logic"
 	"github.com/dlpsem/dlpsem/kit/state"
 	"github.com/dlpsem/dlpsem/opsem"
 	"github.com/dlpsem/dlpsem/traces"
@@ -35,6 +36,7 @@ type world struct {
 	actors   map[*actor]bool
 	named    map[string]*actor
 	awaiting map[string]map[*actor]bool
+	texts    map[logic.Term]string // of names
 	serial   int
 }
 
@@ -47,7 +49,7 @@ type move struct {
 
 func newWorld(system *opsem.System) *world {
 	w := &world{
-		system: system, cells: map[state.Cell]state.Value{},
+		system: system, texts: map[logic.Term]string{}, cells: map[state.Cell]state.Value{},
 		actors: map[*actor]bool{}, named: map[string]*actor{}, awaiting: map[string]map[*actor]bool{},
 	}
 	w.σ = state.Over(func(cell state.Cell) state.Value { return w.cells[cell] })
@@ -122,12 +124,12 @@ func (w *world) register(p opsem.Process, busy bool) *actor {
 	}
 	w.actors[a] = true
 	for _, name := range a.status.Names {
-		a.names = append(a.names, name.Quoted())
+		a.names = append(a.names, w.text(name))
 		w.named[a.names[len(a.names)-1]] = a
 	}
 	if w.system.Awaits != nil && !busy {
 		for _, name := range w.system.Awaits(p, w.σ) {
-			text := name.Quoted()
+			text := w.text(name)
 			if w.awaiting[text] == nil {
 				w.awaiting[text] = map[*actor]bool{}
 			}
@@ -135,6 +137,18 @@ func (w *world) register(p opsem.Process, busy bool) *actor {
 		}
 	}
 	return a
+}
+
+func (w *world) text(name logic.Term) string {
+	text, ok := w.texts[name]
+	if !ok {
+		if len(w.texts) > 4*len(w.named)+1000 {
+			clear(w.texts) // most are of processes that have ended
+		}
+		text = name.Quoted()
+		w.texts[name] = text
+	}
+	return text
 }
 
 // certain returns a hidden step of a and another actor that neither can avoid.

@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"runtime/debug"
 
 	"github.com/dlpsem/dlpsem/internal/exit"
 	"github.com/dlpsem/dlpsem/internal/runlog"
@@ -49,6 +50,7 @@ func (c *checker) checkLog(paths []string) error {
 	if err != nil {
 		return err
 	}
+	defer debug.SetGCPercent(debug.SetGCPercent(400)) // nearly all that following makes is garbage
 	w, done := c.limits.start(c.cmd)
 	found, cut := runlog.Check(w.ctx, system, log, func(events int) { w.progress.show("the log", events) })
 	done()
@@ -58,6 +60,8 @@ func (c *checker) checkLog(paths []string) error {
 	var status error
 	if cut != nil {
 		v.Verdict, v.Limit, status = "inconclusive", why(cut), exit.Inconclusive
+	} else if message, failed := found.Fault(); failed {
+		return fmt.Errorf("%s: after %s, all valid, the rules meet an error of the program:\n%s", c.log, counted(found.Valid, "event"), message)
 	} else if r := found.Refused; r != nil {
 		v.Verdict, v.Refused, v.Line, v.Possible, v.Exhaustive, status = "refused", r.Text, r.Line, found.Possible, found.Exhaustive, exit.Negative
 	}

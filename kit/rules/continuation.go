@@ -5,7 +5,8 @@
 //	F ::= Δ | R : F         failure continuations
 //	C ::= Ξ | ⟨α, F⟩ : C    process continuations
 //
-// All three are hash-consed, so == compares them at constant cost.
+// Each holds its top, and has the rest hash-consed, so the cost of == does not
+// grow with its length. Most steps change only the top, and so intern little.
 package rules
 
 import (
@@ -18,11 +19,25 @@ import (
 )
 
 // Success is a success continuation. The zero Success is √.
-type Success struct{ handle unique.Handle[sequence] }
-
-type sequence struct {
+type Success struct {
 	goal calculus.Goal
-	rest Success
+	rest unique.Handle[Success]
+}
+
+// shared and unshared keep a zero continuation as the zero handle.
+func shared[T comparable](value T) (handle unique.Handle[T]) {
+	var zero T
+	if value != zero {
+		handle = unique.Make(value)
+	}
+	return handle
+}
+
+func unshared[T comparable](handle unique.Handle[T]) (value T) {
+	if handle != (unique.Handle[T]{}) {
+		value = handle.Value()
+	}
+	return value
 }
 
 // Done stands for √ where a next goal is expected.
@@ -31,24 +46,24 @@ type Done struct{}
 func (Done) String() string { return "√" }
 
 // IsEmpty reports whether r is √.
-func (r Success) IsEmpty() bool { return r == Success{} }
+func (r Success) IsEmpty() bool { return r.goal == nil }
 
 // After returns g; r.
-func (r Success) After(g calculus.Goal) Success { return Success{unique.Make(sequence{g, r})} }
+func (r Success) After(g calculus.Goal) Success { return Success{g, shared(r)} }
 
 // Pop splits g; R. For √ it gives [Done] and √.
 func (r Success) Pop() (calculus.Goal, Success) {
 	if r.IsEmpty() {
 		return Done{}, r
 	}
-	return r.handle.Value().goal, r.handle.Value().rest
+	return r.goal, unshared(r.rest)
 }
 
 // Goals yields the goals of r, first to last.
 func (r Success) Goals() iter.Seq[calculus.Goal] {
 	return func(yield func(calculus.Goal) bool) {
-		for rest := r; !rest.IsEmpty() && yield(rest.handle.Value().goal); {
-			rest = rest.handle.Value().rest
+		for rest := r; !rest.IsEmpty() && yield(rest.goal); {
+			rest = unshared(rest.rest)
 		}
 	}
 }
@@ -66,11 +81,9 @@ func (r Success) Map(f func(calculus.Goal) calculus.Goal) (mapped Success) {
 }
 
 // Failure is a failure continuation. The zero Failure is Δ.
-type Failure struct{ handle unique.Handle[stack] }
-
-type stack struct {
+type Failure struct {
 	top    Success
-	rest   Failure
+	rest   unique.Handle[Failure]
 	height int
 }
 
@@ -83,27 +96,22 @@ func Stack(alternatives ...Success) (f Failure) {
 }
 
 // IsEmpty reports whether f is Δ.
-func (f Failure) IsEmpty() bool { return f == Failure{} }
+func (f Failure) IsEmpty() bool { return f.height == 0 }
 
 // Push returns r : f.
-func (f Failure) Push(r Success) Failure { return Failure{unique.Make(stack{r, f, f.Height() + 1})} }
+func (f Failure) Push(r Success) Failure { return Failure{r, shared(f), f.height + 1} }
 
 // Pop splits R : F, and must not be given Δ.
-func (f Failure) Pop() (Success, Failure) { return f.handle.Value().top, f.handle.Value().rest }
+func (f Failure) Pop() (Success, Failure) { return f.top, unshared(f.rest) }
 
 // Height returns the number of alternatives in f.
-func (f Failure) Height() int {
-	if f.IsEmpty() {
-		return 0
-	}
-	return f.handle.Value().height
-}
+func (f Failure) Height() int { return f.height }
 
 // Alternatives yields the success continuations of f, from the top.
 func (f Failure) Alternatives() iter.Seq[Success] {
 	return func(yield func(Success) bool) {
-		for rest := f; !rest.IsEmpty() && yield(rest.handle.Value().top); {
-			rest = rest.handle.Value().rest
+		for rest := f; !rest.IsEmpty() && yield(rest.top); {
+			rest = unshared(rest.rest)
 		}
 	}
 }
@@ -125,28 +133,19 @@ func (p Process) IsEmpty() bool { return p == Process{} }
 
 // Above returns ⟨α, F⟩ : c, for the top ⟨α, F⟩ of p.
 func (p Process) Above(c Process) Process {
-	if p.below = (unique.Handle[Process]{}); !c.IsEmpty() {
-		p.below = unique.Make(c)
-	}
+	p.below = shared(c)
 	return p
 }
 
 // Below returns the C of ⟨α, F⟩ : C.
-func (p Process) Below() Process {
-	if p.below == (unique.Handle[Process]{}) {
-		return Process{}
-	}
-	return p.below.Value()
-}
+func (p Process) Below() Process { return unshared(p.below) }
 
 // Next returns the goal that the top of p is to evaluate, or nil if it is at Δ.
 func (p Process) Next() calculus.Goal {
-	if p.Failure.IsEmpty() {
-		return nil
+	if !p.Failure.IsEmpty() && p.Failure.top.IsEmpty() {
+		return Done{}
 	}
-	r, _ := p.Failure.Pop()
-	g, _ := r.Pop()
-	return g
+	return p.Failure.top.goal
 }
 
 // MapTerms returns p with f applied to its names and to all terms in its goals.
