@@ -2,6 +2,7 @@ package runlog
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"flag"
 	"fmt"
@@ -51,9 +52,11 @@ func rules(t testing.TB, text string) (*opsem.System, error) {
 // record runs a program for at most that many events.
 func record(t testing.TB, text string, options production.Options, events int) *Log {
 	t.Helper()
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
 	var data bytes.Buffer
 	w := NewWriter(&data, []File{{"p.dlp", text}}, nil)
-	options.Hints, options.Inferences = true, int64(100*events)
+	options.Hints, options.Inferences = true, int64(20*events)
 	options.Warn = func(err error) {
 		if _, raised := errors.AsType[*production.Exception](err); raised {
 			_ = w.End(Stopped)
@@ -63,6 +66,7 @@ func record(t testing.TB, text string, options production.Options, events int) *
 		if w.Add(e.String(), e.IsHint()); !e.IsHint() {
 			if events--; events == 0 {
 				_ = w.End(Stopped)
+				stop()
 			}
 		}
 	}
@@ -71,7 +75,7 @@ func record(t testing.TB, text string, options production.Options, events int) *
 	if err := engine.Load(t.Context(), "p.dlp", []byte(text)); err != nil {
 		t.Fatal(err)
 	}
-	end, err := Stopped, engine.Run(t.Context())
+	end, err := Stopped, engine.Run(ctx)
 	if _, deadlocked := errors.AsType[*production.Deadlock](err); deadlocked {
 		end = traces.Deadlock
 	} else if err == nil {
