@@ -14,7 +14,7 @@ import (
 	"github.com/dlpsem/dlpsem/production"
 )
 
-var programCount = flag.Int("programs", 60, "how many random programs each property tries")
+var programCount = flag.Int("programs", 40, "how many random programs each property tries")
 
 func traceOf(s production.Schedule) string { return fmt.Sprintf("%v %s", s.Events, s.End) }
 
@@ -120,7 +120,7 @@ func randomProgram(seed uint64) string {
 		return strings.Join(parts, ", ")
 	}
 	method := func() string {
-		return body(2, "X = n", "n := n + 1", "write(n)", "n == 0", "true", "true", "C!X", "p!k(X)", "!", "accept(b)")
+		return body(2, "X = n", "n := n + 1", "write(n)", "n == 0", "true", "true", "C!X", "p!k(X)", "!", "accept(b)", "accept(any : true)")
 	}
 	client := func(most int) string {
 		return body(most, "O!a(C, _)", "O!b(C, _)", "once(O!a(C, _))", "(Q = O!a(C, _), Q?)", "O@n := 5", "write(w)", "C?_", "C?0", "C!1",
@@ -131,19 +131,28 @@ func randomProgram(seed uint64) string {
 		object s { var n = 0. s :- %s. a(C, X) :- %s. a(C, X) :- %s. b(C, X) :- %s. }
 		object u { u(O, C) :- %s. }
 		?- O = new(s()), C = new(channel), new(u(O, C)), %s.`,
-		body(3, "accept(a)", "accept(any)", "accept(a, b)", "accept(a : n > 0, b)", "accept(b(_, K) -> K = n)", "n := 1"),
+		body(3, "accept(a)", "accept(any)", "accept(a, b)", "accept(a : n > 0, b)", "accept(b(_, K) -> K = n)", "n := 1", "write(s)"),
 		method(), method(), method(), client(1), client(2))
 }
 
+// A call that has been offered to one acceptor can still go to another.
+const twoAcceptors = `
+	object c { c :- accept(m(_)), write(c), c. m(_) :- true ; accept(m : true). }
+	object d { d(O) :- O!m(_). }
+	?- O = new(c()), new(d(O)), O!m(_).`
+
 func TestReductionLosesNothing(t *testing.T) {
 	compared := 0
+	programs := []string{twoAcceptors}
 	for seed := range uint64(*programCount) {
-		program := randomProgram(seed)
+		programs = append(programs, randomProgram(seed))
+	}
+	for _, program := range programs {
 		e := loaded(t, production.Options{Warn: func(error) {}}, program)
 		for _, c := range []struct {
 			search production.Search
 			view   func(production.Schedule) string
-		}{{production.Search{}, outcomeOf}, {production.Search{Events: true}, traceOf}, {production.Search{Depth: 6}, traceOf}} {
+		}{{production.Search{}, outcomeOf}, {production.Search{Events: true}, traceOf}, {production.Search{Depth: 5}, traceOf}, {production.Search{Depth: 7}, traceOf}} {
 			all := c.search
 			all.Unreduced = true
 			want := behaviours(t, e, all, 300, c.view)
@@ -152,7 +161,7 @@ func TestReductionLosesNothing(t *testing.T) {
 			}
 			compared++
 			if diff := cmp.Diff(want, behaviours(t, e, c.search, 300, c.view)); diff != "" {
-				t.Fatalf("seed %d, %+v:%s\n%s", seed, c.search, program, diff)
+				t.Fatalf("%+v:%s\n%s", c.search, program, diff)
 			}
 		}
 	}

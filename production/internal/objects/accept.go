@@ -142,7 +142,9 @@ func (o *Object) serve(a, q *Process) {
 		latest = q.in.last // if this call is refused, so would be those behind it, tried at the same moment
 	}
 	s.latest = append(slices.DeleteFunc(s.latest, func(p *Process) bool { return p.in == q.in || p.state != queued }), latest)
-	o.run.involve(q.client)
+	if caller, local := q.client.(*Process); local && o.run.control != nil {
+		o.run.control.follow(caller.more().lastStep) // an offer leaves the caller to other acceptors too
+	}
 	a.Receive(Message{Kind: Offer, From: q, Term: q.goal})
 }
 
