@@ -212,27 +212,28 @@ func (e encounter) examine(accept Accept) (calculus.Goal, calculus.Label, state.
 	call = acceptor.Receive(call)
 
 	accept.again = true
-	var g calculus.Goal = accept
-	for _, expression := range slices.Backward(e.expressions) {
-		g = If{expression.trial(e.α, call), True{}, g}
+	last := len(e.expressions) - 1
+	trials := e.expressions[last].trial(e.α, call)
+	for _, expression := range slices.Backward(e.expressions[:last]) {
+		trials = Or{expression.trial(e.α, call), trials}
 	}
-	return g, calculus.Note(e.β, "examine", e.α, l1.Shown(call)), acceptor.State
+	return If{trials, True{}, accept}, calculus.Note(e.β, "examine", e.α, l1.Shown(call)), acceptor.State
 }
 
-// trial returns pattern = call; once(guard); take(α, call).
+// trial returns pattern = call; {guard}; !; take(α, call).
 func (g Accept) trial(α calculus.Name, call logic.Term) calculus.Goal {
 	var match, guard calculus.Goal = True{}, True{}
 	shared := []logic.Term{g.Pattern}
 	if !g.isName() {
 		match = l0.Unify{Left: shown(g.Pattern), Right: l1.Shown(call), Pos: g.Pos}
 	}
-	if g.Guard != nil && g.Guard != (True{}) {
-		guard = once(g.Guard)
+	if g.Guard != nil {
+		guard = opaque(g.Guard)
 	}
 	if g.Body != nil {
 		calculus.Rewrite(g.Body, func(t logic.Term) logic.Term { shared = append(shared, t); return t }, nil)
 	}
-	return Sequence(match, guard, take{α, task{call, g.Body, logic.List(logic.New("terms", shared...).Variables()...)}})
+	return Sequence(match, guard, Cut{}, take{α, task{call, g.Body, logic.List(logic.New("terms", shared...).Variables()...)}})
 }
 
 // shown returns m for m(), and leaves any other term as it is.

@@ -54,7 +54,7 @@ var messageEquations = []equations.Equation{
 	equations.Between("Method", sectionAccept,
 		"([α, O!t] · f1) |σ ([β, accept(e...)] · f2)   where β is a process of O, and the call is the next to consider\n"+
 			"  = {σ* · (f1(β′?) ∥ f2(true, β′, t′; !t′ □ !δ))}   if the first expression for it is a plain name\n"+
-			"  = {σ* · (f1(O!t) ∥ f2(if((p = t′; once(c); take(α, t′, g)), true, ... accept(e...))))}   otherwise",
+			"  = {σ* · (f1(O!t) ∥ f2(if(or((p = t′; {c}; !; take(α, t′, g)), ...), true, accept(e...))))}   otherwise",
 		func(call invoke, accept Accept, at equations.Pair) []densem.Contact {
 			e, ok := meet(at.Program, at.Sigma, at.Alpha, call, at.Beta, accept)
 			if !ok {

@@ -45,7 +45,7 @@ var messageRules = []rules.Rule{
 
 	rules.Between("Examine", sectionAccept,
 		"⟨α, O!t; R1 : F1⟩ : C1, ⟨β, accept(p : c -> g, ...); R2 : F2⟩ : C2\n"+
-			"  —*→ ⟨α, O!t; R1 : F1⟩ : C1, ⟨β, if((p = t′; once(c); take(α, t′, g)), true, ... accept(p : c -> g, ...)); R2 : F2⟩ : C2\n"+
+			"  —*→ ⟨α, O!t; R1 : F1⟩ : C1, ⟨β, if(or((p = t′; {c}; !; take(α, t′, g)), ...), true, accept(p : c -> g, ...)); R2 : F2⟩ : C2\n"+
 			"where the call is the next to consider, as in Method; it joins queue(O), marked as seen by β",
 		func(call invoke, α rules.Focus, accept Accept, β rules.Focus) rules.Steps {
 			e, ok := meet(α.Program, α.Sigma, α.Alpha, call, β.Alpha, accept)
