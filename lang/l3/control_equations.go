@@ -13,7 +13,6 @@ import (
 	"github.com/dlpsem/dlpsem/kit/equations"
 	"github.com/dlpsem/dlpsem/kit/logic"
 	"github.com/dlpsem/dlpsem/kit/state"
-	"github.com/dlpsem/dlpsem/lang/l0"
 )
 
 var cutName, thenName, catchName = logic.Atom("cut"), logic.Atom("then"), logic.Atom("catch")
@@ -157,11 +156,4 @@ func calls(α calculus.Name, σ state.State) []calculus.Name {
 
 func withCalls(α calculus.Name, σ state.State, stack []calculus.Name) state.State {
 	return withList(σ, privateCell("calls", α), stack)
-}
-
-// cancelled is σ(cancel(β))(α), which both semantics use.
-func cancelled(p *calculus.Program, σ state.State, α, β calculus.Name) (calculus.Label, state.State) {
-	c := l0.In(p, β, withdraw(σ, β).Set(owedCell(β), nil))
-	c.Forget()
-	return calculus.Note(α, "cancel", β), c.State
 }

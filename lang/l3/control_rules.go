@@ -177,9 +177,3 @@ func isRestingCallee(p rules.Process) bool {
 }
 
 func isBusyCallee(p rules.Process) bool { return isCallee(p.Name) && !isRestingCallee(p) }
-
-// isCallee reports whether α evaluates a call. The top of a stack of processes always does.
-func isCallee(α calculus.Name) bool {
-	ref, _ := α.Ref()
-	return ref.Process != 0
-}

@@ -9,6 +9,18 @@ import (
 )
 
 var messageEquations = []equations.Equation{
+	equations.For("New", sectionObjects,
+		"D⟦O :: new(c(t))⟧ α ε R F = λσ. {σ* · (R F ∥ D⟦c(s(t)θα)⟧ β ε₀ R₀ F₀)}\nD⟦O :: new(c)⟧ α ε R F = λσ. {σ* · R F}",
+		func(g New, d equations.Denotation, r equations.Success, f equations.Failure) densem.Process {
+			return densem.Lazy(func(σ state.State) []densem.Item {
+				b := g.create(d.Program, d.Alpha, σ)
+				if b.goal == nil {
+					return densem.Step(b.label, b.state, d.Goal(b.caller, r, f))
+				}
+				return b.beside(d, r, f)
+			})
+		}),
+
 	equations.For("Send", sectionObjects, "D⟦O!t⟧ ε R F = λσ. D⟦g⟧ ε R F σ   where g is the output, local call or call that Oθ asks for",
 		func(g Send, d equations.Denotation, r equations.Success, f equations.Failure) densem.Process {
 			return given(func(σ state.State) densem.Process { return d.Goal(g.dispatch(d.Program, d.Alpha, σ), r, f) })

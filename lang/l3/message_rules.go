@@ -9,6 +9,18 @@ import (
 // Where a rule speaks of a call O!t, it holds for Q :: O!t too, with Q = β′ in the
 // place of β′?, and with return for ! in the new process.
 var messageRules = []rules.Rule{
+	rules.For("New", sectionObjects,
+		"⟨α, O :: new(c(t)); R : F⟩ : C —*→ ⟨α, R : F⟩ : C, ⟨β, c(s(t)θα); √ : Δ⟩ : Ξ   and for new(c) the same without ⟨β, ...⟩\n"+
+			"where β is the next instance of c, θα binds O to it, and s(β) is a copy of s(c);\n"+
+			"if initialisers of c contain new, a * step first puts those creations before the goal",
+		func(g New, at rules.Focus) rules.Steps {
+			b := g.create(at.Program, at.Alpha, at.Sigma)
+			if b.goal == nil {
+				return rules.Step(b.label, b.state, at.Then(b.caller))
+			}
+			return rules.Step(b.label, b.state, at.Then(b.caller), rules.Start(b.process, b.goal))
+		}),
+
 	rules.For("Send", sectionObjects,
 		"O!t; R : F → g; R : F   where g depends on Oθ:\n"+
 			"an output for a channel, a local call for self, a call for Start if it is a passive object, and one for Method if it is active",

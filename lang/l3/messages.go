@@ -358,3 +358,16 @@ func (g Await) replay(p *calculus.Program, α calculus.Name, σ state.State) (ca
 	}
 	return Or{take, Await{β, g.Pos, g.taken + 1}}, c.State
 }
+
+// isCallee reports whether α evaluates a call. The top of a stack of processes always does.
+func isCallee(α calculus.Name) bool {
+	ref, _ := α.Ref()
+	return ref.Process != 0
+}
+
+// cancelled is σ(cancel(β))(α), which both semantics use.
+func cancelled(p *calculus.Program, σ state.State, α, β calculus.Name) (calculus.Label, state.State) {
+	c := l0.In(p, β, withdraw(σ, β).Set(owedCell(β), nil))
+	c.Forget()
+	return calculus.Note(α, "cancel", β), c.State
+}

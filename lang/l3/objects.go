@@ -5,11 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dlpsem/dlpsem/densem"
 	"github.com/dlpsem/dlpsem/kit/calculus"
-	"github.com/dlpsem/dlpsem/kit/equations"
 	"github.com/dlpsem/dlpsem/kit/logic"
-	"github.com/dlpsem/dlpsem/kit/rules"
 	"github.com/dlpsem/dlpsem/kit/state"
 	"github.com/dlpsem/dlpsem/lang/l0"
 	"github.com/dlpsem/dlpsem/lang/l1"
@@ -84,34 +81,6 @@ func (a With) Map(m calculus.Mapping) calculus.Goal {
 // Map implements [calculus.Mapper].
 func (a AssignAt) Map(m calculus.Mapping) calculus.Goal {
 	return AssignAt{m.Term(a.Object), a.Name, m.Term(a.Value), a.Pos, a.initial}
-}
-
-var objectRules = []rules.Rule{
-	rules.For("New", sectionObjects,
-		"⟨α, O :: new(c(t)); R : F⟩ : C —*→ ⟨α, R : F⟩ : C, ⟨β, c(s(t)θα); √ : Δ⟩ : Ξ   and for new(c) the same without ⟨β, ...⟩\n"+
-			"where β is the next instance of c, θα binds O to it, and s(β) is a copy of s(c);\n"+
-			"if initialisers of c contain new, a * step first puts those creations before the goal",
-		func(g New, at rules.Focus) rules.Steps {
-			b := g.create(at.Program, at.Alpha, at.Sigma)
-			if b.goal == nil {
-				return rules.Step(b.label, b.state, at.Then(b.caller))
-			}
-			return rules.Step(b.label, b.state, at.Then(b.caller), rules.Start(b.process, b.goal))
-		}),
-}
-
-var objectEquations = []equations.Equation{
-	equations.For("New", sectionObjects,
-		"D⟦O :: new(c(t))⟧ α ε R F = λσ. {σ* · (R F ∥ D⟦c(s(t)θα)⟧ β ε₀ R₀ F₀)}\nD⟦O :: new(c)⟧ α ε R F = λσ. {σ* · R F}",
-		func(g New, d equations.Denotation, r equations.Success, f equations.Failure) densem.Process {
-			return densem.Lazy(func(σ state.State) []densem.Item {
-				b := g.create(d.Program, d.Alpha, σ)
-				if b.goal == nil {
-					return densem.Step(b.label, b.state, d.Goal(b.caller, r, f))
-				}
-				return b.beside(d, r, f)
-			})
-		}),
 }
 
 // namedObject returns the object that a declaration is: its instance 0.

@@ -17,7 +17,8 @@ bagof(Template, Goal, Bag) :-
 setof(Template, Goal, Set) :-
     '$must_be_partial_list'(Set),
     bagof(Template, Goal, Bag),
-    sort(Bag, Set).
+    sort(Bag, Sorted),
+    Set = Sorted.
 
 _ ^ Goal :- call(Goal).
 
