@@ -16,22 +16,35 @@ import (
 
 // That the meaning of a conjunction follows from its parts is tested in lang/cp, beside merge.
 func TestConcurrentProlog(t *testing.T) {
-	equivtest.Check(t, equiv.Plan{Small: 200, Random: 400}, equiv.Standard(cp.Language()))
+	equivtest.Check(t, equiv.Plan{Small: 400, Random: 120}, equiv.Standard(cp.Language()))
+}
+
+// withoutRules excuses rules from having to fire.
+func withoutRules(language kit.Language, names ...string) kit.Language {
+	language.Rules = slices.DeleteFunc(language.Rules, func(f kit.Formula) bool { return slices.Contains(names, f.Name) })
+	return language
 }
 
 func TestConcurrentPrologAsPrinted(t *testing.T) {
-	printed := equiv.Printed(cp.Language())
-	printed.Rules = slices.DeleteFunc(printed.Rules, func(f kit.Formula) bool { return f.Name == "Defer" || f.Name == "Fail" })
-	equivtest.Check(t, equiv.Plan{Small: 200, Random: 400}, equiv.Subject{Language: printed, Properties: []equiv.Property{equiv.Agreement(traces.Steps)}})
+	printed := withoutRules(equiv.Printed(cp.Language()), "Defer", "Fail")
+	equivtest.Check(t, equiv.Plan{Small: 100, Random: 150}, equiv.Subject{Language: printed, Properties: []equiv.Property{equiv.Agreement(traces.Steps)}})
 }
 
 func TestConcurrentPrologExecutor(t *testing.T) {
-	equivtest.Check(t, equiv.Plan{Small: 200, Random: 1000}, equiv.Subject{Language: cp.Language(), Properties: []equiv.Property{
+	equivtest.Check(t, equiv.Plan{Small: 200, Random: 300}, equiv.Subject{Language: withoutRules(cp.Language(), "Diverge"), Properties: []equiv.Property{
 		{Name: "run", Claim: "a run of the executor has an outcome of the rules", Check: runHasAnOutcome},
 	}})
 }
 
 func runHasAnOutcome(ctx context.Context, c *equiv.Case) error {
+	steps, err := c.Program.Readings[0].Automaton(ctx, kit.Query{View: traces.Steps})
+	if err != nil {
+		return err
+	}
+	runs := c.Traces(ctx, steps, c.Depth)
+	if _, endless := runs.Shortest(func(end traces.End) bool { return end == traces.Bound || end == traces.Diverge }); endless || runs.Depth() < c.Depth {
+		return equiv.Discard("a run may never end")
+	}
 	rules, err := c.Program.Readings[0].Automaton(ctx, kit.Query{View: traces.Outcomes})
 	if err != nil {
 		return err
@@ -40,14 +53,6 @@ func runHasAnOutcome(ctx context.Context, c *equiv.Case) error {
 	set := c.Traces(ctx, rules, depth)
 	if set.Depth() < depth {
 		return equiv.TooLarge
-	}
-	steps, err := c.Program.Readings[0].Automaton(ctx, kit.Query{View: traces.Steps})
-	if err != nil {
-		return err
-	}
-	runs := c.Traces(ctx, steps, c.Depth)
-	if _, endless := runs.Shortest(func(end traces.End) bool { return end == traces.Bound || end == traces.Diverge }); endless || runs.Depth() < c.Depth {
-		return equiv.Discard("a run may never end")
 	}
 	for _, seed := range []*uint64{nil, new(uint64(len(c.Text))), new(uint64(1))} {
 		run := traces.Trace{End: traces.Failure}

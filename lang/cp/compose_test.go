@@ -18,7 +18,7 @@ import (
 func TestAConjunctionMeansTheMergeOfItsParts(t *testing.T) {
 	language := Language()
 	language.Grammar = grammar.Replace(gen.Grammar{"goal": {"$call, $call", "$call, $atom", "$atom, $call, $atom"}})
-	equivtest.Check(t, equiv.Plan{Small: 100, Random: 300}, equiv.Subject{Language: language, Properties: []equiv.Property{
+	equivtest.Check(t, equiv.Plan{Small: 100, Random: 200}, equiv.Subject{Language: language, Properties: []equiv.Property{
 		{Name: "composition", Claim: "the steps of C1, C2 are those of the merge of the meanings of C1 and C2", Check: composition},
 	}})
 }

@@ -28,6 +28,10 @@ func (n network) String() string {
 	return conjunctionText(n.atoms()) + " with " + answerText(n.record().Plain())
 }
 
+// bindings is the shared cell that every reduction reads. So the kit does
+// not fuse hundreds of them, each of which copies the goal, between two looks at its limits.
+var bindings = state.Cell{Component: "θ"}
+
 // system presents the rules to the kit.
 func (p *program) system(options kit.Options) *opsem.System {
 	prover := newProver(p, options)
@@ -47,7 +51,9 @@ func (p *program) system(options kit.Options) *opsem.System {
 			}
 			steps := slices.Clone(lastSteps[rule])
 			for i := range steps {
-				steps[i].State = σ
+				if steps[i].State = σ; steps[i].Label != nil {
+					σ.Get(bindings)
+				}
 			}
 			return steps
 		}})
