@@ -16,6 +16,7 @@ type invocation struct {
 	*template
 	*procedure            // nil for a built-in atom
 	site       logic.Term // of an arithmetic atom
+	compares   bool
 }
 
 type procedure struct{ clauses []*compiled }
@@ -43,7 +44,7 @@ func (m *machine) compile(c clause) *compiled {
 	invoke := func(atom logic.Term) *invocation {
 		made := &invocation{template: newTemplate(unplaced(atom), slots)}
 		if p := predicateOf(atom); isArithmetic(p) {
-			made.site = atom.Arg(0)
+			made.site, made.compares = atom.Arg(0), p.name != "is"
 		} else if !isBuiltin(p) {
 			made.procedure = m.procedure(p)
 		}
@@ -119,7 +120,7 @@ func (m *machine) flatGuard(guard []*invocation, slots []*cell) result {
 		var suspended []*invocation
 		m.wanted = m.wanted[:wanted]
 		for _, test := range guard {
-			switch m.primitive(m.newTask(test, slots)) {
+			switch m.test(test, slots) {
 			case failure:
 				m.wanted = m.wanted[:wanted]
 				return failure
@@ -133,6 +134,17 @@ func (m *machine) flatGuard(guard []*invocation, slots []*cell) result {
 		guard = suspended
 	}
 	return success
+}
+
+// test does a built-in atom of a guard. A comparison of small integers builds nothing.
+func (m *machine) test(call *invocation, slots []*cell) result {
+	if call.compares {
+		x, okX := call.parts[0].small(slots)
+		if y, okY := call.parts[1].small(slots); okX && okY {
+			return outcome(holds(string(call.root.(term.Atom)), cmp.Compare(x, y)))
+		}
+	}
+	return m.primitive(m.newTask(call, slots))
 }
 
 // primitive does a built-in atom. On suspension it adds to m.wanted.
@@ -213,9 +225,27 @@ func small(t *cell, depth int) (int64, bool) {
 	}
 	x, okX := small(t.args[0], depth-1)
 	y, okY := small(t.args[1], depth-1)
+	return operate(t.root.(term.Atom), x, y, okX && okY)
+}
+
+func (t *template) small(slots []*cell) (int64, bool) {
+	switch {
+	case t.cell == nil && slots[t.slot] != nil:
+		return small(slots[t.slot], smallDepth)
+	case t.cell == nil:
+		return 0, false
+	case len(t.parts) != 2:
+		return small(t.cell, 0)
+	}
+	x, okX := t.parts[0].small(slots)
+	y, okY := t.parts[1].small(slots)
+	return operate(t.root.(term.Atom), x, y, okX && okY)
+}
+
+func operate(operator term.Atom, x, y int64, known bool) (int64, bool) {
 	within := func(bound int64) bool { return -bound < min(x, y) && max(x, y) < bound }
-	switch operator := t.root.(term.Atom); {
-	case !okX || !okY || !within(math.MaxInt64/2):
+	switch {
+	case !known || !within(math.MaxInt64/2):
 	case operator == "+":
 		return x + y, true
 	case operator == "-":

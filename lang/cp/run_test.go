@@ -45,6 +45,8 @@ func TestRun(t *testing.T) {
 		{example(t, "testdata/queens.cp"), "queens(6, Rows)", "Rows = [5,3,1,6,4,2]"},
 		{example(t, "testdata/queens.cp"), "queens(3, Rows)", "fails"},
 		{"p(?a, b).", "p(X, Y), p(Y, X)", "\n  p(_0, _1) waits\n  p(_1, _0) waits"},
+		{"p(?a). p(b) <- & fail.", "p(X)", "p(_0) waits"},
+		{"p(?a). p(b) <- & fail, 1 = 1.", "p(X)", "fail fails"},
 		{"p(a).", "p(b)", "p(b) fails"},
 		{"", "X is 2 * 4611686018427387904 - -7 mod 3", "X = 9223372036854775806"},
 		{"", "X is a + 1", "goal:1:1: type_error(evaluable, a / 0) in a + 1"},
@@ -70,6 +72,6 @@ func TestRunStopsWithItsContext(t *testing.T) {
 func BenchmarkSieve(b *testing.B) {
 	text := example(b, "../../examples/streams.cp")
 	for b.Loop() {
-		ran(b.Context(), b, text, "primes(10000, _)")
+		ran(b.Context(), b, text, "primes(3000, _)")
 	}
 }

@@ -41,6 +41,7 @@ type agenda struct {
 	owed    int  // how many atoms of that body are still to be tried
 	owner   int  // the choice point of the commit
 	spoiled bool // one of those that were tried does not simply wait
+	doomed  bool // one of them has failed for good, so the run ends with the step
 }
 
 type sleeper struct {
@@ -108,9 +109,8 @@ func (s *search) begin(t task) bool {
 	s.wanted = s.wanted[:0]
 	switch s.primitive(t) {
 	case success:
-		s.owed = 0
 		s.wake(c.mark)
-		return true
+		return s.moved()
 	case suspension:
 		c.waits, c.wanted = true, s.wanted
 	}
@@ -139,7 +139,7 @@ func (c *choice) clause() *compiled { return c.clauses[(c.first+c.tried-1)%len(c
 // try does the head and the guard of a clause.
 func (s *search) try(c *choice) bool {
 	clause := c.clause()
-	c.slots, s.wanted = make([]*cell, clause.slots), s.wanted[:0]
+	c.slots, s.wanted = append(c.slots[:0], make([]*cell, clause.slots)...), s.wanted[:0]
 	result := s.head(clause.head, c.atom, c.slots)
 	if result == success && clause.deep {
 		c.guard = &search{machine: s.machine, mark: c.mark, began: c.began}
@@ -176,16 +176,27 @@ func (s *search) commit(c *choice) bool {
 	owes := clause.commit == dontKnow && len(clause.body) > 0
 	hasMore := owes || c.guard != nil || c.tried < len(c.clauses) || c.mayBeHelped()
 	if hasMore && (!s.main || clause.commit == dontKnow) {
-		c.agenda, c.hasMoved = s.agenda, true
+		c.agenda, c.hasMoved = s.agenda, c.hasMoved || !owes
 		s.choices = append(s.choices, *c)
 		c.slots = slices.Clone(c.slots) // the guard's next answer needs them as they are
 	}
 	s.wake(c.mark)
 	s.spawn(clause.body, c.slots, owes || s.random != nil && s.random.IntN(2) == 0)
-	if s.owed, s.spoiled = 0, false; owes {
-		s.owed, s.owner = len(clause.body), len(s.choices)-1
+	if !owes {
+		return s.moved()
 	}
+	s.owed, s.owner, s.spoiled = len(clause.body), len(s.choices)-1, false
 	return true
+}
+
+// moved ends a step, and with it the don't-know commits that were waiting for one.
+// It reports whether the run can go on.
+func (s *search) moved() bool {
+	for a := s.agenda; a.owed > 0; a = s.choices[a.owner].agenda {
+		s.choices[a.owner].hasMoved = true
+	}
+	s.owed = 0
+	return !s.doomed
 }
 
 func (s *search) spawn(calls []*invocation, slots []*cell, first bool) {
@@ -213,17 +224,21 @@ func (s *search) pop() (t task, ready bool) {
 
 // sleep reports false if nothing could ever help the atom.
 func (s *search) sleep(c *choice) bool {
+	z := &sleeper{task: c.task, in: s, waits: c.waits && !c.hasMoved}
 	if !c.mayBeHelped() {
 		if !c.hasMoved {
 			s.noteFailure(c.task)
 		}
-		return false
-	}
-	z := &sleeper{task: c.task, in: s, waits: c.waits && !c.hasMoved}
-	if s.owed > 0 {
-		s.owed, s.spoiled = s.owed-1, s.spoiled || !z.waits
+		if s.doomed = true; s.owed == 0 || c.hasMoved {
+			return false
+		}
+	} else if s.owed > 0 {
 		s.choices[s.owner].wantsAll = true
-		if s.owed == 0 && s.spoiled {
+	}
+	if s.owed > 0 {
+		if s.spoiled = s.spoiled || !z.waits; s.owed > 1 {
+			s.owed--
+		} else if s.spoiled || !s.moved() {
 			return false
 		}
 	}
