@@ -118,6 +118,7 @@ func TestBadPrograms(t *testing.T) {
 		"p(? ?X). ?- p(a).":         "1:5: this term is annotated already",
 		"?p. ?- p.":                 "1:1: the wait annotation stands on the arguments",
 		"p <- a | b & c. ?- p.":     "1:12: a clause has one commit operator",
+		"p <- true &. ?- p.":        "1:11: `&.` is read as one symbol",
 		"p <- X. ?- p.":             "1:6: expected an atom",
 		"p <- (a ; b). ?- p.":       "Concurrent Prolog has no",
 		"a = b. ?- a = b.":          "1:1: (=)/2 is built in",

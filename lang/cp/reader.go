@@ -83,6 +83,9 @@ func (r *reader) declaration() (err error) {
 	if next := r.Peek(); next.Is("|") || next.Is("&") {
 		return next.Pos.Errorf("a clause has one commit operator, and a goal has none")
 	}
+	if next := r.Peek(); next.Is("&.") {
+		return next.Pos.Errorf("`&.` is read as one symbol: write `& true.`")
+	}
 	return r.Expect(".")
 }
 
