@@ -217,7 +217,8 @@ func TestObjectsThatWaitLongKeepTheirState(t *testing.T) {
 func TestLoadingAgain(t *testing.T) {
 	e := loaded(t, production.Options{}, `object c { var n = 1. v(old). gone. }`)
 	o := first(t, e, "O = new(c), c@n := 2, assertz(mine)").Get("O")
-	must(t, e.Load(t.Context(), "more.dlp", []byte(`object d : c { }`)))
+	must(t, e.Load(t.Context(), "more.dlp", []byte(`object d : c { var k = 1 + 1. }`)))
+	expect(t, e, "", "catch(user!mine, _, fail)")
 	expect(t, e, "X = 2, Y = 1, Z = old", "mine, X = c@n, Y = d@n, d!v(Z)")
 	if e.Load(t.Context(), "t.dlp", []byte(`object c { v(broken) `)) == nil {
 		t.Error("a faulty text was loaded")

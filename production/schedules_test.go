@@ -124,7 +124,8 @@ func randomProgram(seed uint64) string {
 	}
 	client := func(most int) string {
 		return body(most, "O!a(C, _)", "O!b(C, _)", "once(O!a(C, _))", "(Q = O!a(C, _), Q?)", "O@n := 5", "write(w)", "C?_", "C?0", "C!1",
-			"(write(l) & O!b(C, _))", "O?", "once(p!k(_))", "new(p)", "(O@n == 0 -> true ; write(z))")
+			"(write(l) & O!b(C, _))", "O?", "once(p!k(_))", "new(p)", "(O@n == 0 -> true ; write(z))",
+			"(Q = p!k(_), (Q?) & (Q?))", "((C?1 ; C?_) & C!2)", "once(O!a(C, _) & p!k(_))", "\\+ O!b(C, 1)")
 	}
 	return fmt.Sprintf(`
 		object p { var v = 0. k(1). k(X) :- X = v, v := 2. }

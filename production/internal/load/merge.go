@@ -143,7 +143,7 @@ func (l *linker) add(d *declaration, o *syntax.Object, f *file) {
 		d.vars = append(d.vars, v)
 	}
 	var scattered []indicator
-	for _, goal := range o.Directives {
+	for _, goal := range conjuncts(o.Directives) {
 		if args, ok := goal.Match("dynamic", 1); ok {
 			d.dynamic = append(d.dynamic, l.indicators(private.node(args[0]))...)
 		} else if args, ok := goal.Match("discontiguous", 1); ok {
@@ -162,6 +162,18 @@ func (l *linker) add(d *declaration, o *syntax.Object, f *file) {
 	if f.fresh && f.prolog {
 		l.warnOfScattering(d.clauses[first:], append(scattered, d.dynamic...))
 	}
+}
+
+// conjuncts returns the directives, with each conjunction taken apart.
+func conjuncts(directives []syntax.Clause) (goals []syntax.Node) {
+	for _, d := range directives {
+		goal := d.Node
+		for pair, ok := goal.Match(",", 2); ok; pair, ok = goal.Match(",", 2) {
+			goals, goal = append(goals, pair[0]), pair[1]
+		}
+		goals = append(goals, goal)
+	}
+	return goals
 }
 
 func (l *linker) addClause(d *declaration, c syntax.Clause, prolog bool) {

@@ -114,7 +114,10 @@ func within(m *machine.Machine, args []machine.Cell) bool {
 func (p *Process) firstAnswer(args []machine.Cell, call int) bool {
 	if m := p.machine; p.mail.Compact {
 		// The choice point is to hold the variables, so that each answer costs only its own size.
-		return m.TailCall(m.Compound(atomAnswers, variablesOf(m, args[call])))
+		reply, _ := p.reply() // out of the mail, in case there is no room for them
+		goal := m.Compound(atomAnswers, variablesOf(m, args[call]))
+		p.mail = reply
+		return m.TailCall(goal)
 	}
 	return p.takeAnswer(args, further{process: p, argument: call})
 }

@@ -13,6 +13,7 @@ type channel struct {
 	run       *Run
 	id        owner
 	number    int
+	refused   []output // they go before the senders, the last first
 	senders   []output
 	receivers []Party
 	trials    []trial
@@ -58,8 +59,8 @@ func (c *channel) join(o output) {
 }
 
 func (c *channel) pair() {
-	for len(c.senders) > 0 && len(c.receivers) > 0 {
-		t := trial{shift(&c.senders), shift(&c.receivers)}
+	for len(c.refused)+len(c.senders) > 0 && len(c.receivers) > 0 {
+		t := trial{c.nextOutput(), shift(&c.receivers)}
 		c.trials = append(c.trials, t)
 		offer := Message{Kind: Offer, From: c, Term: t.term}
 		if control := c.run.control; control != nil {
@@ -68,6 +69,16 @@ func (c *channel) pair() {
 			t.receiver.Receive(offer)
 		}
 	}
+}
+
+func (c *channel) nextOutput() output {
+	last := len(c.refused) - 1
+	if last < 0 {
+		return shift(&c.senders)
+	}
+	o := c.refused[last]
+	c.refused = slices.Delete(c.refused, last, last+1)
+	return o
 }
 
 // shift removes the first item. A queue that drains keeps its memory.
@@ -83,8 +94,8 @@ func shift[T any](queue *[]T) T {
 
 func (c *channel) endTrial(receiver Party) (t trial) {
 	if i := slices.IndexFunc(c.trials, func(t trial) bool { return t.receiver == receiver }); i >= 0 {
-		t = c.trials[i]
-		c.trials = slices.Delete(c.trials, i, i+1)
+		c.trials[0], c.trials[i] = c.trials[i], c.trials[0]
+		t = shift(&c.trials)
 	}
 	return t
 }
@@ -110,7 +121,7 @@ func (c *channel) mismatched(t trial) {
 	}
 	control := c.run.control
 	if control == nil {
-		c.senders = slices.Insert(c.senders, 0, t.output)
+		c.refused = append(c.refused, t.output)
 		return
 	}
 	control.enable(func() {
@@ -122,10 +133,11 @@ func (c *channel) mismatched(t trial) {
 }
 
 func (c *channel) withdraw(party Party) {
-	c.senders = slices.DeleteFunc(c.senders, func(o output) bool { return o.sender == party })
+	own := func(o output) bool { return o.sender == party }
+	c.refused, c.senders = slices.DeleteFunc(c.refused, own), slices.DeleteFunc(c.senders, own)
 	c.receivers = slices.DeleteFunc(c.receivers, func(r Party) bool { return r == party })
 	if t := c.endTrial(party); t.sender != nil {
-		c.senders = slices.Insert(c.senders, 0, t.output)
+		c.refused = append(c.refused, t.output)
 	}
 	for i := range c.trials {
 		if c.trials[i].sender == party {

@@ -64,8 +64,8 @@ func (p *Process) describe() (what string, awaited *Process) {
 		}
 		return fmt.Sprintf("waits for an answer from %v", to.Name()), to
 	case *channel:
-		if i := slices.IndexFunc(to.senders, func(o output) bool { return o.sender == Party(p) }); i >= 0 {
-			return fmt.Sprintf("waits to send %s on %v", p.run.show(p.run.term(to.senders[i].term)), to.Name()), nil
+		if p.request == Output {
+			return fmt.Sprintf("waits to send %s on %v", p.run.show(p.sending(to)), to.Name()), nil
 		}
 		return fmt.Sprintf("waits for input from %v", to.Name()), nil
 	}
@@ -81,6 +81,19 @@ func (p *Process) describe() (what string, awaited *Process) {
 		awaited = o.constructor
 	}
 	return fmt.Sprintf("waits for an answer from %v", p.to.Name()), awaited
+}
+
+// sending returns the output that p waits in, if the channel has few enough to look through.
+func (p *Process) sending(c *channel) term.Term {
+	const searched = 100
+	for _, outputs := range [][]output{c.refused, c.senders} {
+		for _, o := range outputs[:min(len(outputs), searched)] {
+			if o.sender == Party(p) {
+				return p.run.term(o.term)
+			}
+		}
+	}
+	return term.Atom("...")
 }
 
 func (p *Process) acceptText() string {

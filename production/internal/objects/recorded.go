@@ -70,14 +70,16 @@ func (p *Process) askRecord(a asker) {
 		p.run.touch(p.object.id, askingOrder, true)
 	}
 	rec.askers = append(rec.askers, a)
-	p.serveAskers()
+	p.serveAskers(len(rec.askers) - 1)
 }
 
-// serveAskers replays what has been delivered, and sees to it that the others get more.
-func (p *Process) serveAskers() {
+// serveAskers replays what has been delivered to the askers from first on, and
+// sees to it that those who have had it all get more.
+func (p *Process) serveAskers(first int) {
 	rec := p.record
-	askers := rec.askers
-	rec.askers = askers[:0]
+	all := rec.askers
+	askers := all[first:]
+	rec.askers = all[:first]
 	for _, a := range askers {
 		if a.index >= rec.delivered && !rec.endKnown {
 			rec.askers = append(rec.askers, a)
@@ -87,7 +89,7 @@ func (p *Process) serveAskers() {
 			a.party.Receive(result)
 		}
 	}
-	clear(askers[len(rec.askers):])
+	clear(all[len(rec.askers):])
 	if p.state == resting && len(rec.askers) > 0 {
 		p.lookAhead()
 	}
@@ -126,7 +128,7 @@ func (p *Process) deliverRecord() {
 	if p.state == holding {
 		p.rest()
 	}
-	p.serveAskers()
+	p.serveAskers(0)
 }
 
 func (p *Process) forget(party Party) {

@@ -178,7 +178,7 @@ func (r *Run) Start(goal Goal) {
 }
 
 func (r *Run) startMain(m *machine.Machine) {
-	if r.clauses != nil {
+	if r.clauses != nil && !r.goal.Silent {
 		m.SetDatabase(r.clauses)
 	}
 	both := m.FromTerm(term.New("-", term.List(r.goal.Variables...), r.goal.Term), nil)
@@ -194,8 +194,9 @@ func (r *Run) finishMain(m *machine.Machine) {
 	}
 	if r.goal.Silent {
 		m.Commit()
+	} else {
+		r.clauses = m.Database()
 	}
-	r.clauses = m.Database()
 }
 
 func (r *Run) reportMain(result Message) {
@@ -298,7 +299,7 @@ func (r *Run) Cut(ctx context.Context) {
 	if main.state == running {
 		main.cancel() // it is blocked in a builtin
 		r.previous = nil
-	} else if main.machine != nil {
+	} else if main.machine != nil && !r.goal.Silent {
 		r.clauses = main.machine.Database()
 	}
 }
