@@ -112,7 +112,44 @@ func (m *Machine) evaluate(c Cell) number {
 	if c = m.Deref(c); c.tag() == tagInt || c.tag() == tagFloat {
 		return m.number(c)
 	}
+	if n, ok := m.evaluateSimple(c, simpleDepth); ok {
+		return integer(n)
+	}
 	return m.evaluateTerm(c)
+}
+
+const simpleDepth = 4
+
+var (
+	functorAdd      = knownFunctor("+", 2)
+	functorMultiply = knownFunctor("*", 2)
+	functorMod      = knownFunctor("mod", 2)
+)
+
+// evaluateSimple is a short cut for shallow expressions over 32-bit integers, which cannot overflow.
+func (m *Machine) evaluateSimple(c Cell, depth int) (n int64, ok bool) {
+	if c = m.Deref(c); c.tag() == tagInt {
+		return c.small(), true
+	}
+	if c.tag() != tagStruct || depth == 0 || m.at(c).arity() != 2 {
+		return 0, false
+	}
+	a, okA := m.evaluateSimple(*m.word(c-tagStruct, 1), depth-1)
+	b, okB := m.evaluateSimple(*m.word(c-tagStruct, 2), depth-1)
+	if !okA || !okB || a != int64(int32(a)) || b != int64(int32(b)) {
+		return 0, false
+	}
+	switch functor := *m.at(c); {
+	case functor == functorAdd:
+		return a + b, true
+	case functor == functorPair:
+		return a - b, true
+	case functor == functorMultiply:
+		return a * b, true
+	case functor == functorMod && b != 0:
+		return modulo(a, b), true
+	}
+	return 0, false
 }
 
 // evaluateTerm keeps its own stack, so an expression may be of any depth.

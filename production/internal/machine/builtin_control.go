@@ -77,9 +77,7 @@ func callN(m *Machine, args []Cell) *instr {
 	}
 	x := m.w.x[:arity]
 	copy(x[len(own):], extra)
-	for i, arg := range own {
-		x[i] = arg
-	}
+	copy(x, own)
 	if m.module.Expand == nil && m.Trace == nil {
 		return m.enter(m.module.resolve(header(functor.name(), arity)), true)
 	}

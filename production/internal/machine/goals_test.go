@@ -62,7 +62,7 @@ func TestClausesTooLargeToCompile(t *testing.T) {
 // The edges are those of small integers, of machine words and of the quick multiplication.
 func TestIntegerArithmeticAtTheEdges(t *testing.T) {
 	var edges []*big.Int
-	for _, power := range []uint{0, 3, 29, 30, 32, 59, 60, 63, 64} {
+	for _, power := range []uint{0, 3, 29, 31, 32, 59, 60, 63, 64} {
 		for offset := range int64(3) {
 			n := new(big.Int).Add(new(big.Int).Lsh(big.NewInt(1), power), big.NewInt(offset-1))
 			edges = append(edges, n, new(big.Int).Neg(n))
