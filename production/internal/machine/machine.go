@@ -3,6 +3,7 @@ package machine
 import (
 	"fmt"
 	"math"
+	"strings"
 	"sync"
 )
 
@@ -327,9 +328,9 @@ func (m *Machine) enter(p *Pred, traced bool) *instr {
 	return p.entry.Load()
 }
 
-// running returns the builtin to name in an error.
+// running returns the builtin to name in an error. Those whose names start with $ mean nothing to users.
 func (m *Machine) running() *Pred {
-	if m.callee != nil && m.callee.isBuiltin() {
+	if m.callee != nil && m.callee.isBuiltin() && !strings.HasPrefix(m.callee.Name(), "$") {
 		return m.callee
 	}
 	return nil

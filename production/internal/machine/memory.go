@@ -53,6 +53,14 @@ func (m *Machine) room(need int64) int64 {
 	return max(left, need)
 }
 
+// controlRoom is room for frames and choice points, whose error is not to be blamed on the last builtin that ran.
+func (m *Machine) controlRoom(need int64) int64 {
+	if need > m.MemoryLimit-m.MemoryUsed() && !m.raising {
+		m.callee, m.origin, m.pos = nil, nil, 0
+	}
+	return m.room(need)
+}
+
 func (m *Machine) outOfMemory() {
 	m.requestCollection() // which gives storage back, once the error is caught
 	m.ResourceError("memory")
@@ -102,7 +110,7 @@ func growth(n, left int) int {
 
 // growStack makes the stack longer than need.
 func (m *Machine) growStack(need int) {
-	left := int(m.room(int64(need-m.stackTop())*stackCellBytes) / stackCellBytes)
+	left := int(m.controlRoom(int64(need-m.stackTop())*stackCellBytes) / stackCellBytes)
 	m.resizeStack(need + growth(need, left) + frameMargin)
 }
 
@@ -112,7 +120,7 @@ func (m *Machine) resizeStack(cells int) {
 }
 
 func (m *Machine) growChoices() {
-	n, left := len(m.choices), int(m.room(choiceBytes)/choiceBytes)
+	n, left := len(m.choices), int(m.controlRoom(choiceBytes)/choiceBytes)
 	m.choices = resized(m.choices, n+max(1, growth(n, left)))[:n]
 }
 
