@@ -35,7 +35,7 @@ type Schedule struct {
 	Answers []string // as [Answer.String] writes them
 	Output  string
 	End     End
-	Err     error // for Deadlocked, Raised and Halted; otherwise the first exception that ended a constructor
+	Err     error // for Deadlocked, Raised and Halted, joined with the first exception that ended a constructor
 	Choices []int // for [Options.Replay]
 }
 
@@ -147,6 +147,9 @@ func (s *Schedule) end(err error) error {
 		} else {
 			return err
 		}
+	}
+	if err != nil && s.Err != nil {
+		err = errors.Join(err, s.Err)
 	}
 	s.Err = cmp.Or(err, s.Err)
 	return nil

@@ -63,6 +63,8 @@ func TestOutcomes(t *testing.T) {
 		{"a guard is tried once for each call", `object c { var open = no. c :- accept(m : open == yes). m. }
 			?- _O = new(c()), _O!m & (_O@open := yes).`, []string{"[]  deadlock", "[true]  done"}},
 		{"a constructor's exception ends only itself", `object c { c :- throw(x). } ?- new(c()).`, []string{"[true]  done"}},
+		{"a call that is withdrawn meets no later guard", `object c { c :- accept(n, any : write(g)). n. } object p { m(_). m(O) :- O!n. }
+			?- _O = new(c()), once(p!m(_O)).`, []string{"[true]  done"}},
 		{"a goal's exception ends the run", `?- throw(x).`, []string{"[]  exception"}},
 		{"a loop reaches the step limit", `loop :- loop. ?- loop.`, []string{"[]  step limit"}},
 	} {

@@ -4,7 +4,7 @@ package simplify
 // tries the waiting calls in Prolog, so that a guard can be any goal:
 //
 //	(   '$candidate'(Methods, Call),
-//	    ( '$matches'(Call, Pattern1), ( Guard1 -> true ), Run = Goal1 ; ... ),
+//	    ( '$matches'(Call, Pattern1), ( Guard1 -> true ), Run = Goal1 ; ... -> true ),
 //	    '$take'(Call, Run)
 //	->  true
 //	)
@@ -45,7 +45,7 @@ func (t *Translator) accept(n syntax.Node, expressions []syntax.Node) term.Term 
 		choice = term.New(";", t.alternative(e, call, run), choice)
 	}
 	candidate := t.at(n, term.New("$candidate", term.List(methods...), call))
-	return ifThenElse(conjunction(candidate, choice, t.at(n, term.New("$take", call, run))), term.Atom("true"), term.Atom("fail"))
+	return ifThenElse(conjunction(candidate, term.New("->", choice, term.Atom("true")), t.at(n, term.New("$take", call, run))), term.Atom("true"), term.Atom("fail"))
 }
 
 // alternative returns a goal that succeeds if call fits one accept expression.
