@@ -32,13 +32,22 @@ var (
 	valueNames   = known(simplify.ValueNames())
 )
 
-func known(names []term.Atom) map[machine.Cell]bool {
-	cells := make(map[machine.Cell]bool, len(names))
-	for _, name := range names {
-		cells[machine.Known(string(name))] = true
-	}
-	return cells
+// nameSet is a set of atoms that are known from the start, and so are less than any that a program adds.
+type nameSet struct {
+	greatest machine.Cell
+	members  map[machine.Cell]bool
 }
+
+func known(names []term.Atom) nameSet {
+	s := nameSet{members: make(map[machine.Cell]bool, len(names))}
+	for _, name := range names {
+		c := machine.Known(string(name))
+		s.members[c], s.greatest = true, max(s.greatest, c)
+	}
+	return s
+}
+
+func (s *nameSet) has(name machine.Cell) bool { return name <= s.greatest && s.members[name] }
 
 // define adds the primitives that the special forms are translated into, and the predicates that DLP adds.
 func define(module *machine.Module) {
@@ -57,6 +66,9 @@ func define(module *machine.Module) {
 	module.DefineControl("$candidate", 2, candidate)
 	module.DefineControl("$take", 2, takeCall)
 	module.DefineControl("$atomically", 1, atomically)
+	module.DefineControl("$get", 2, getOwn)
+	module.DefineControl("$put", 2, putOwn)
+	module.DefineControl("$change", 3, changeOwn)
 	module.DefineControl("$holding", 1, holdingStore)
 	module.DefineControl("$remotely", 1, remotely)
 	module.Define("$matches", 2, matches)

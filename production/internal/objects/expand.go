@@ -24,7 +24,7 @@ func expand(m *machine.Machine, goal machine.Cell, added int) machine.Cell {
 func (p *Process) prepare(goal machine.Cell) machine.Cell {
 	m, class := p.machine, p.object.class
 	name, arity := m.Functor(goal)
-	if !specialNames[name] || class.Module.Expand == nil || simplify.IsPlain(class, term.Atom(m.Name(name)), arity) {
+	if !specialNames.has(name) || class.Module.Expand == nil || simplify.IsPlain(class, term.Atom(m.Name(name)), arity) {
 		return goal
 	}
 	return p.translate(goal, simplify.FormsOnly)
@@ -46,7 +46,7 @@ func (p *Process) mayChange(goal machine.Cell) bool {
 			}
 		case machine.KindCompound:
 			name, arity := m.Functor(c)
-			if valueNames[name] || specialNames[name] {
+			if valueNames.has(name) || specialNames.has(name) {
 				return true
 			}
 			for i := arity - 1; i >= 0; i-- {

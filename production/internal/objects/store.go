@@ -153,7 +153,7 @@ func (p *Process) readAll(steps machine.Cell, hold bool, later []copyLater) []co
 			later = append(later, copyLater{m.Arg(step, 1), s.record})
 		}
 		if r.Hints {
-			seen = append(seen, term.New("=", term.New("@", partyTerm(o), o.class.Variables[index]), o.slots[index].term(r)))
+			seen = append(seen, o.reading(index))
 		}
 	}
 	if p.letGo(); hold {
@@ -185,7 +185,7 @@ func (p *Process) update(steps machine.Cell) bool {
 	m, r := p.machine, p.run
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if p.letGo(); r.holders > 0 || p.cancelled && !p.closing {
+	if !p.mayAssign() {
 		return false
 	}
 	for step, rest, ok := m.ListCell(steps); ok; step, rest, ok = m.ListCell(rest) {
@@ -208,9 +208,27 @@ func (p *Process) update(steps machine.Cell) bool {
 	return true
 }
 
+// mayAssign reports false if the process must wait for a write that has read the store, or is cancelled.
+func (p *Process) mayAssign() bool {
+	p.letGo()
+	return p.run.holders == 0 && (!p.cancelled || p.closing)
+}
+
+func (o *Object) get(index int) slot {
+	o.run.touch(o.id, firstSlot+index, false)
+	o.grow()
+	return o.slots[index]
+}
+
+// reading returns what the hint for a read says about one variable.
+func (o *Object) reading(index int) term.Term {
+	return term.New("=", term.New("@", partyTerm(o), o.class.Variables[index]), o.slots[index].term(o.run))
+}
+
 func (o *Object) put(index int, value slot, by Party, isEvent bool) {
 	r := o.run
 	r.touch(o.id, firstSlot+index, true)
+	o.grow()
 	o.slots[index] = value
 	if r.watched && isEvent {
 		r.emit(Assigned, by, partyTerm(o), o.class.Variables[index], value.term(r))

@@ -1,10 +1,7 @@
 package objects
 
 import (
-	"fmt"
-
 	"github.com/dlpsem/dlpsem/production/internal/machine"
-	"github.com/dlpsem/dlpsem/term"
 )
 
 // turn runs a process until it stops, and reports whether it used its whole
@@ -46,31 +43,28 @@ func (r *Run) turn(p *Process) (long bool) {
 
 // compute is the part of a turn that needs no lock. Any result is left in the mail.
 func (p *Process) compute(goal Value, first, cut bool) (status machine.Status) {
-	m := p.machine
-	defer func() {
-		if fault := recover(); fault != nil {
-			ball := term.New("error", term.New("system_error", term.Atom(fmt.Sprint(fault))), term.Var{})
-			p.mail, status = Message{Kind: Raised, From: p, Last: true, Details: &Details{Fault: &Exception{Ball: ball}}}, machine.Raised
-			p.machine = machine.New(p.run.program.Machine) // the old one is in no known state
+	ball := p.machine.Try(func() {
+		if cut {
+			p.paused, p.address = false, nil
+			p.machine.Stop()
+		} else if first {
+			p.start(goal)
 		}
-	}()
-	switch {
-	case cut:
-		p.paused, p.address = false, nil
-		m.Stop()
-	case first:
-		if ball := m.Try(func() { p.start(goal) }); ball != nil {
-			p.finish(p.raised(ball))
-			return machine.Raised
-		}
+		status = p.proceed()
+	})
+	if ball != nil { // there was no room for the goal or for its answer
+		p.finish(p.raised(ball))
+		return machine.Raised
 	}
-	status = p.runSlice()
+	return status
+}
+
+func (p *Process) proceed() machine.Status {
+	status := p.runSlice()
 	switch status {
 	case machine.Answered:
-		if ball := m.Try(p.answer); ball != nil {
-			p.finish(p.raised(ball))
-		} else if p.mail.Kind == none {
-			return p.compute(nil, false, false)
+		if p.answer(); p.mail.Kind == none {
+			return p.proceed()
 		}
 	case machine.Failed:
 		if p.extra != nil && p.extra.final != nil {
@@ -79,9 +73,9 @@ func (p *Process) compute(goal Value, first, cut bool) (status machine.Status) {
 			p.finish(Message{Kind: NoMore})
 		}
 	case machine.Raised:
-		p.finish(p.raised(m.Ball()))
+		p.finish(p.raised(p.machine.Ball()))
 	case machine.Halted:
-		p.finish(Message{Kind: halted, Index: int32(m.ExitCode())})
+		p.finish(Message{Kind: halted, Index: int32(p.machine.ExitCode())})
 	}
 	return status
 }

@@ -5,8 +5,8 @@
 // variable, which goals placed before it compute. Each special form becomes a
 // call of one of the runtime's primitives:
 //
-//	p(n + 1)      '$atomically'([get(0,A)]), '$simplify'(+,A,1,B), p(B)
-//	n := n + 1    '$atomically'([get(0,A), eval(+,A,1,B), put(0,B)])
+//	p(n + 1)      '$get'(0,A), '$simplify'(+,A,1,B), p(B)
+//	n := m + 1    '$atomically'([get(1,A), eval(+,A,1,B), put(0,B)])
 //	O = new(c(t)) '$new'(c(t), here, O)
 //	O!m(t)        '$call'(O, m(t))
 //	Q = O!m(t)    '$start'(O, m(t), Q)

@@ -29,16 +29,40 @@ func (t *Translator) action(n syntax.Node) *action { return &action{Translator: 
 func (a *action) then(goal term.Term) term.Term {
 	goals := a.first
 	if len(a.reads) > 0 {
-		primitive := term.Atom("$atomically")
-		if a.holdsStore {
-			primitive = "$holding"
-		}
-		goals = append(goals, a.at(a.source, term.New(primitive, term.List(a.readSteps()...))))
+		goals = append(goals, a.at(a.source, a.reading()))
 	}
 	for _, e := range a.evaluations {
 		goals = append(goals, a.at(a.source, term.New("$simplify", e...)))
 	}
 	return conjunction(append(goals, a.at(a.source, goal))...)
+}
+
+func (a *action) reading() term.Term {
+	switch {
+	case a.holdsStore:
+		return term.New("$holding", term.List(a.readSteps()...))
+	case len(a.reads) == 1 && isOwn(a.reads[0].place):
+		return term.New("$get", a.reads[0].place, a.reads[0].value)
+	}
+	return term.New("$atomically", term.List(a.readSteps()...))
+}
+
+func isOwn(place term.Term) bool {
+	_, isSlot := place.(term.Int)
+	return isSlot
+}
+
+// change returns the goal for place := place Op X, or nil if the assignment is another.
+func (a *action) change(place, value term.Term) term.Term {
+	if len(a.reads) != 1 || a.reads[0].place != place || len(a.evaluations) != 1 {
+		return nil
+	}
+	old, e := a.reads[0].value, a.evaluations[0]
+	if e[1] != old || e[2] == old || e[3] != value {
+		return nil
+	}
+	a.reads, a.evaluations = nil, nil
+	return a.then(term.New("$change", place, e[0], e[2]))
 }
 
 func (a *action) readSteps() (steps []term.Term) {
@@ -62,6 +86,14 @@ func (a *action) store(step term.Atom, place term.Term, source syntax.Node) term
 		value = a.created(spec[0])
 	} else {
 		value = a.value(source)
+	}
+	if step == "put" && isOwn(place) {
+		if len(a.reads) == 0 {
+			return a.then(term.New("$put", place, value))
+		}
+		if goal := a.change(place, value); goal != nil {
+			return goal
+		}
 	}
 	steps := a.readSteps()
 	for _, e := range a.evaluations {
