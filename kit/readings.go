@@ -93,14 +93,15 @@ func (l loaded) waiting(process opsem.Process, σ state.State) string {
 }
 
 func (l loaded) awaits(process opsem.Process, σ state.State) (names []logic.Term) {
-	p := process.(rules.Process)
+	p, seen := process.(rules.Process), map[logic.Term]bool{}
 	if g := p.Next(); g != nil && l.Resolve != nil {
 		calculus.Rewrite(g, func(t logic.Term) logic.Term {
-			value := l.Resolve(l.text, p.Name, σ, t)
-			if _, isName := value.Ref(); isName {
-				names = append(names, value)
-			}
-			return t
+			return l.Resolve(l.text, p.Name, σ, t).Rename(func(ref term.Ref) term.Ref {
+				if name := logic.Name(ref); !seen[name] {
+					seen[name], names = true, append(names, name)
+				}
+				return ref
+			})
 		}, nil)
 	}
 	return names

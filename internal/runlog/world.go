@@ -168,7 +168,7 @@ func (w *world) certain(a *actor) (move, bool) {
 // awaited returns the actors that a's next goal names.
 func (w *world) awaited(a *actor) (found []*actor) {
 	for _, name := range a.awaits {
-		if b := w.named[name]; b != nil && b != a && !slices.Contains(found, b) {
+		if b := w.named[name]; b != nil && b != a {
 			found = append(found, b)
 		}
 	}
