@@ -13,6 +13,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/dlpsem/dlpsem/kit"
+	"github.com/dlpsem/dlpsem/kit/gen"
 	"github.com/dlpsem/dlpsem/lang/dlp"
 	"github.com/dlpsem/dlpsem/opsem"
 	"github.com/dlpsem/dlpsem/production"
@@ -111,30 +112,38 @@ func TestFreeRunsAreFollowedByTheirHintsAlone(t *testing.T) {
 
 // A long run has no exact search to fall back on, so the hints must be enough for any program.
 func TestGeneratedRunsAreFollowedByTheirHintsAlone(t *testing.T) {
-	generator, err := dlp.Grammar.Compile()
+	generator, err := gen.Union(dlp.Grammar, dlp.Grammar3).Compile()
 	if err != nil {
 		t.Fatal(err)
 	}
 	programs, followed := *generated, 0
 	for i := range uint64(programs) {
-		text, cyclic := generator.Random(1, i).String(), false
-		program, err := dlp.Language().Load(&syntax.Source{Text: text}, kit.Options{OccursCheck: func() { cyclic = true }})
-		if err != nil {
-			continue
-		}
-		log := record(t, text, production.Options{Seed: &i, Memory: 1 << 20}, 60)
-		v, err := follow(t.Context(), program.System(traces.Events), log, nil)
-		switch _, failed := v.Fault(); {
-		case err != nil || failed || cyclic: // the engine has no occurs check
-		case v.Refused != nil:
-			t.Fatalf("program %d\n%s\nthe rules refuse %+v, and allow %q, in\n%v", i, text, *v.Refused, v.Possible, log.Records)
-		default:
+		if followsGenerated(t, generator.Random(1, i).String(), i) {
 			followed++
 		}
 	}
 	if followed < programs*3/4 {
 		t.Errorf("only %d of %d runs were followed", followed, programs)
 	}
+}
+
+func followsGenerated(t *testing.T, text string, seed uint64) bool {
+	// The engine has no occurs check, so the two part where that matters.
+	ctx, cyclic := context.WithCancel(t.Context())
+	defer cyclic()
+	program, err := dlp.Language().Load(&syntax.Source{Text: text}, kit.Options{OccursCheck: cyclic})
+	if err != nil {
+		return false
+	}
+	log := record(t, text, production.Options{Seed: &seed, Memory: 1 << 20}, 60)
+	v, err := follow(ctx, program.System(traces.Events), log, nil)
+	if _, failed := v.Fault(); err != nil || failed || ctx.Err() != nil {
+		return false
+	}
+	if v.Refused != nil {
+		t.Errorf("seed %d\n%s\nthe rules refuse %+v, and allow %q, in\n%v", seed, text, *v.Refused, v.Possible, log.Records)
+	}
+	return true
 }
 
 func TestRefusals(t *testing.T) {

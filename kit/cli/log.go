@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"runtime/debug"
+	"sync"
 
 	"github.com/dlpsem/dlpsem/internal/exit"
 	"github.com/dlpsem/dlpsem/internal/runlog"
@@ -80,7 +81,9 @@ func (c *checker) checkLog(paths []string) error {
 }
 
 func (c *checker) loadRecorded(log *runlog.Log, paths []string) (*program, error) {
-	var options kit.Options
+	options := kit.Options{OccursCheck: sync.OnceFunc(func() {
+		c.cmd.PrintErrf("%s: warning: the occurs check made a unification fail; the engine has none, and may have gone another way\n", c.log)
+	})}
 	switch {
 	case len(log.Goals) > 1:
 		return nil, fmt.Errorf("%s:1: the run had %d goals from --goal, and only one can be checked", c.log, len(log.Goals))
