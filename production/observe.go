@@ -27,6 +27,7 @@ import (
 //	mismatch(C, P)       its input from C does not unify with the output of P
 //	look_ahead           it starts to look for its next answer
 //	cancelled            a cut ends it
+//	examine(P)           its accept, which is conditional or nested, turns to the call of P
 type Event struct {
 	// Process is main, c#n for the constructor of instance n of c, or c#n.k for the kth other process of that object.
 	Process string

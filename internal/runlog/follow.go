@@ -8,7 +8,6 @@ package runlog
 import (
 	"context"
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -58,7 +57,7 @@ func Check(ctx context.Context, system *opsem.System, log *Log, progress func(ev
 
 func follow(ctx context.Context, system *opsem.System, log *Log, progress func(int)) (v Verdict, err error) {
 	defer logic.CatchLimit(&err)
-	f := follower{newWorld(system), ctx}
+	f := follower{newWorld(system), ctx, map[string]string{}}
 	for _, record := range log.Records {
 		if record.Hint {
 			f.heed(record.Text)
@@ -94,28 +93,37 @@ func (l *Log) ending() Record { return Record{Text: endText(l.End), Line: l.EndL
 type follower struct {
 	*world
 	ctx context.Context
+	// examiner is, for each caller, the process that last turned to its call. A
+	// call event does not say which process of the object accepted it.
+	examiner map[string]string
 }
 
-// objectName finds c#n in a record. For a process c#n.k that is its object.
-var objectName = regexp.MustCompile(`(?:[\pL\pN_]+|'(?:[^'\\]|\\.)*')#\d+`)
+// parts splits the record "process: kind(arguments)".
+func parts(record string) (process, kind, arguments string) {
+	process, what, _ := strings.Cut(record, ": ")
+	kind, arguments, _ = strings.Cut(what, "(")
+	return process, kind, strings.TrimSuffix(arguments, ")")
+}
 
-// concerned returns the process of a record, and the others that the record names.
-func (f follower) concerned(text string) (self *actor, others []*actor) {
-	process, what, _ := strings.Cut(text, ": ")
+// concerned returns the process of a record, and the other side if the record names one.
+func (f follower) concerned(record string) (self *actor, others []*actor) {
+	process, kind, arguments := parts(record)
+	first, rest, _ := strings.Cut(arguments, ",")
+	var names []string
+	switch kind {
+	case "call": // of a process c#n.k that is yet to be
+		names = []string{f.examiner[process], first[:max(0, strings.LastIndex(first, "."))]}
+	case "exchange", "mismatch":
+		second, _, _ := strings.Cut(rest, ",")
+		names = []string{second}
+	case "examine":
+		names, f.examiner[first] = []string{first}, process
+	}
 	self = f.named[process]
-	if !strings.HasPrefix(what, "call(") && !strings.HasPrefix(what, "exchange(") && !strings.HasPrefix(what, "mismatch(") {
-		return self, nil
-	}
-	add := func(name string) {
-		if a := f.named[name]; a != nil && a != self && !slices.Contains(others, a) {
-			others = append(others, a)
+	for _, name := range names {
+		if other := f.named[name]; other != nil && other != self {
+			others = append(others, other)
 		}
-	}
-	for _, name := range objectName.FindAllString(what, 2) {
-		add(name)
-	}
-	if arguments := strings.SplitN(strings.TrimSuffix(what, ")"), ",", 3); len(arguments) > 1 {
-		add(arguments[1]) // the other side of a channel, which may be main or a method process
 	}
 	return self, others
 }
@@ -150,11 +158,14 @@ func (f follower) perform(event string) bool {
 			detours++
 			continue
 		}
+		needed := append([]*actor{self}, others...)
 		if f.takeFirst(f.moves(self, others, false), event) {
+			if process, kind, _ := parts(event); kind == "call" {
+				delete(f.examiner, process)
+			}
 			return true
 		}
-		needed := append([]*actor{self}, others...)
-		if f.hurry(needed) {
+		if f.hurry(needed[:min(2, len(needed))]) {
 			continue
 		}
 		if detours++; f.nearHidden(needed, detours) {
@@ -239,9 +250,11 @@ func (f follower) onChannels(a *actor) (found []*actor) {
 
 // heed takes the hidden step that a hint announces, if the rules have it.
 func (f follower) heed(hint string) {
-	_, what, _ := strings.Cut(hint, ": ")
-	kind, _, _ := strings.Cut(what, "(")
-	if kind != "read" && kind != "mismatch" {
+	process, kind, _ := parts(hint)
+	if kind == "cancelled" {
+		f.cancel(process)
+	}
+	if kind != "read" && kind != "mismatch" && kind != "examine" {
 		return // the other steps can wait until they are needed
 	}
 	for detours := 0; detours < maxDetour && f.ctx.Err() == nil; {
@@ -249,16 +262,38 @@ func (f follower) heed(hint string) {
 		if self == nil {
 			return
 		}
-		if near := append(others, self); f.hurry(near) {
+		needed := append([]*actor{self}, others...)
+		if f.hurry(needed) {
 			continue
 		}
-		for m := range f.moves(self, others, false) {
-			if m.event == "" && strings.Contains(traces.Text(m.Label, traces.Messages), ": "+kind+"(") {
+		moves := f.alone(self)
+		if others != nil {
+			moves = f.together(self, others[0], false)
+		}
+		for _, m := range moves {
+			if _, noted, _ := parts(traces.Text(m.Label, traces.Messages)); noted == kind {
 				f.take(m)
 				return
 			}
 		}
-		if detours++; !f.nearHidden(append(others, self), detours) {
+		// If an event is next, the rules have no step for this hint.
+		isEvent := func(m move) bool { return m.event != "" }
+		if detours++; slices.ContainsFunc(moves, isEvent) || !f.nearHidden(needed, detours) {
+			return
+		}
+	}
+}
+
+// cancel lets those who name a process take hidden steps, until it has ended.
+func (f follower) cancel(process string) {
+	for detours := 0; detours < maxDetour && f.ctx.Err() == nil && f.named[process] != nil; detours++ {
+		victim, moved := f.named[process], false
+		for _, a := range inOrder(f.awaiting[process]) {
+			if moved = a != victim && f.takeFirst(slices.Values(f.together(a, victim, false)), ""); moved {
+				break
+			}
+		}
+		if !moved && !f.nearHidden(inOrder(f.awaiting[process]), detours) {
 			return
 		}
 	}

@@ -132,6 +132,9 @@ func (s *search) untried(queue *queue) *Process {
 
 func (o *Object) serve(a, q *Process) {
 	s := a.search()
+	if o.run.Hints && (s != nil || a.number != 0) {
+		o.run.emit(Examined, a, partyTerm(q.client))
+	}
 	if s == nil {
 		o.admit(q, a)
 		return

@@ -21,11 +21,12 @@ const (
 	Refused     EventKind = "mismatch"
 	LookedAhead EventKind = "look_ahead"
 	Cancelled   EventKind = "cancelled"
+	Examined    EventKind = "examine"
 )
 
 // IsHint reports whether a kind stands for a step that is no event.
 func IsHint(kind EventKind) bool {
-	return kind == Read || kind == Exhausted || kind == Refused || kind == LookedAhead || kind == Cancelled
+	return kind == Read || kind == Exhausted || kind == Refused || kind == LookedAhead || kind == Cancelled || kind == Examined
 }
 
 // mainName is the name of the main process, and of the object that owns its variables.
