@@ -23,6 +23,9 @@ import (
 type Property struct {
 	Name  string // one word
 	Claim string // one line
+	// Occasional says that a search without end checks it on only every fourth
+	// random program, to leave more time for the properties that are not.
+	Occasional bool
 	// Check returns nil if the claim holds of the case, a [Discard] if it cannot
 	// tell, and otherwise an error that says what is wrong.
 	Check func(context.Context, *Case) error

@@ -21,15 +21,17 @@ import (
 func Standard(language kit.Language, targets ...kit.Language) Subject {
 	s := Subject{Language: language, Properties: []Property{
 		Agreement(traces.Steps), Agreement(traces.Events), Agreement(traces.Outcomes),
-		{"sound", "a run of the engine under a given schedule is a run of the rules", sound},
-		{"free", "a run of the engine on real threads is a run of the rules", free},
-		{"reached", "𝒯⟦Γ⟧σ = π(𝒢⟦Γ⟧)σ for the configurations reached along a run", reached},
-		{"silent", "a silent step from Γ to Γ′ keeps the meaning: 𝒢⟦Γ⟧σ = 𝒢⟦Γ′⟧σ", silent},
-		{"merge", "merge is commutative and associative, and δ is neutral", merge},
-		{"derivation", "a run by the plain rules is a trace of the memoised state space", derivation},
-		{"truncation", "the traces at depth N are those at depth N+1, cut short", truncation},
-		{"reduction", "reduced exploration keeps the events, the outcomes and the ends", reduction},
-		{"printing", "a printed program reads back as itself", func(ctx context.Context, c *Case) error { return printing(ctx, c, targets) }},
+		{Name: "sound", Claim: "a run of the engine under a given schedule is a run of the rules", Check: sound},
+		{Name: "free", Claim: "a run of the engine on real threads is a run of the rules", Check: free},
+		{Name: "reached", Claim: "𝒯⟦Γ⟧σ = π(𝒢⟦Γ⟧)σ for the configurations reached along a run", Occasional: true, Check: reached},
+		{Name: "silent", Claim: "a silent step from Γ to Γ′ keeps the meaning: 𝒢⟦Γ⟧σ = 𝒢⟦Γ′⟧σ", Occasional: true, Check: silent},
+		{Name: "merge", Claim: "merge is commutative and associative, and δ is neutral", Occasional: true, Check: merge},
+		{Name: "derivation", Claim: "a run by the plain rules is a trace of the memoised state space", Occasional: true, Check: derivation},
+		{Name: "truncation", Claim: "the traces at depth N are those at depth N+1, cut short", Occasional: true, Check: truncation},
+		{Name: "reduction", Claim: "reduced exploration keeps the events, the outcomes and the ends", Occasional: true, Check: reduction},
+		{Name: "printing", Claim: "a printed program reads back as itself", Occasional: true, Check: func(ctx context.Context, c *Case) error {
+			return printing(ctx, c, targets)
+		}},
 	}}
 	if g, err := language.Grammar.Compile(); err == nil { // Run reports the error
 		simplest := g.Draw(func(int) int { return 0 }).String()
@@ -49,7 +51,7 @@ func viewName(view traces.View) string {
 // Agreement is the property that all the readings that can give a view agree in
 // it. For the steps, that is the thesis's theorem 𝒪 = π ∘ ℳ.
 func Agreement(view traces.View) Property {
-	return Property{viewName(view), "all readings have the same " + viewName(view), func(ctx context.Context, c *Case) error {
+	return Property{Name: viewName(view), Claim: "all readings have the same " + viewName(view), Check: func(ctx context.Context, c *Case) error {
 		return c.compare(ctx, view, sides(c.Program, view)...)
 	}}
 }
@@ -57,7 +59,7 @@ func Agreement(view traces.View) Property {
 // SameAs is the property that a program behaves in a view as it does in another
 // language, under each reading that both have.
 func SameAs(other kit.Language, view traces.View) Property {
-	return Property{"same-" + viewName(view), "the " + viewName(view) + " are those of " + other.Name, func(ctx context.Context, c *Case) error {
+	return Property{Name: "same-" + viewName(view), Claim: "the " + viewName(view) + " are those of " + other.Name, Check: func(ctx context.Context, c *Case) error {
 		program, err := c.Load(other)
 		if err != nil {
 			return Discard("not a program of " + other.Name)

@@ -51,10 +51,17 @@ func newReport(s Subject, plan Plan) *Report {
 
 // Try checks one program, up to the first property that fails.
 func (s Subject) Try(ctx context.Context, text string, depth int, choices []int) *Report {
+	return s.try(ctx, text, depth, choices, true)
+}
+
+func (s Subject) try(ctx context.Context, text string, depth int, choices []int, occasion bool) *Report {
 	r := newReport(s, Plan{Depth: depth})
 	r.Programs = 1
 	c := &Case{Language: s.Language, Text: text, Depth: r.Depth, Choices: choices}
 	for i, p := range s.Properties {
+		if p.Occasional && !occasion {
+			continue
+		}
 		tally := &r.Properties[i]
 		c.fired = func(f kit.Formula) { tally.fire(f, len(s.Language.Rules) == 0) }
 		err := c.check(ctx, Property{Check: func(ctx context.Context, c *Case) (err error) {

@@ -190,7 +190,9 @@ func (t *trial) try(ctx context.Context, plan Plan) *Report {
 		t.program = t.generator.Random(plan.Seed, index)
 	}
 	depth := cmp.Or(plan.Depth, DefaultDepth)
-	return t.Try(ctx, t.program.String(), depth, RandomChoices(plan.Seed, index, depth))
+	occasion := plan.Random >= 0 || t.index < len(t.small) || index%4 == 0 ||
+		!slices.ContainsFunc(t.Properties, func(p Property) bool { return !p.Occasional })
+	return t.Subject.try(ctx, t.program.String(), depth, RandomChoices(plan.Seed, index, depth), occasion)
 }
 
 func (t *trial) count(found *Report) {

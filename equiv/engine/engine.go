@@ -84,10 +84,10 @@ func (s *schedules) load(ctx context.Context, options production.Options) (*prod
 
 func (s *schedules) Start() (traces.State, error) {
 	e, err := s.load(s.ctx, production.Options{})
-	defer e.Close()
 	if err != nil {
-		return 0, err
+		return 0, errors.Join(err, e.Close())
 	}
+	defer e.Close()
 	search := production.Search{Unreduced: s.query.Unreduced, Steps: s.limit / scheduleShare}
 	if s.query.Depth != traces.Unbounded {
 		search.Depth = max(s.query.Depth, 1)

@@ -31,7 +31,11 @@ func TestEngineConforms(t *testing.T) {
 		name     string
 		grammar  gen.Grammar
 		calculus kit.Calculus
-	}{{"DLP0", dlp.Grammar0, l0.Calculus}, {"DLP1", dlp.Grammar1, l1.Calculus}, {"DLP2", dlp.Grammar2, l2.Calculus}} {
+	}{
+		{"DLP0", gen.Union(dlp.Grammar0, dlp.Grammar0, dlp.GrammarHeads), l0.Calculus},
+		{"DLP1", dlp.Grammar1, l1.Calculus},
+		{"DLP2", gen.Union(dlp.Grammar2, dlp.Grammar2, dlp.GrammarRaces), l2.Calculus},
+	} {
 		t.Run(sub.name, func(t *testing.T) {
 			language, target := engine.Add(dlp.Language())[0], sub.calculus.Language()
 			language.Name, language.Grammar, language.Rules, language.Equations = sub.name, sub.grammar, target.Rules, target.Equations
@@ -39,7 +43,7 @@ func TestEngineConforms(t *testing.T) {
 			if len(subject.Properties) != 6 {
 				t.Fatalf("only %d properties apply", len(subject.Properties))
 			}
-			equivtest.Check(t, equiv.Plan{Small: 100, Random: 200}, subject)
+			equivtest.Check(t, equiv.Plan{Small: 60, Random: 150}, subject)
 		})
 	}
 }

@@ -3,7 +3,7 @@ package dlp
 import "github.com/dlpsem/dlpsem/kit/gen"
 
 // Grammar generates programs of all the sublanguages.
-var Grammar = gen.Union(Grammar0, Grammar1, Grammar2, Grammar2)
+var Grammar = gen.Union(Grammar0, Grammar1, Grammar2, GrammarRaces, GrammarHeads)
 
 // Pure generates programs that mean the same in DLP and in any Prolog. Every
 // predicate has $context, through which DLP1 passes a channel.
@@ -98,4 +98,24 @@ var Grammar2 = Grammar0.Replace(gen.Grammar{
 	"request": {"O!m($term)", "O!m($variable)", "O!m(X)", "O!n($term)"},
 	"accept":  {"accept(m)", "accept(m, n)", "accept(m, n)", "accept(any), (m(X) ; n(X))", "accept(n)"},
 	"e":       {"object e {\n$?v$?w$?p$?q$?r e() :- accept(relay), $work.\n relay(O, X) :- $client.\n}\n"},
+})
+
+// GrammarRaces generates short programs of DLP2 in which several processes, of one
+// instance or of two, read and assign one variable.
+var GrammarRaces = gen.Grammar{
+	"program": {"object c {\n var v = 0.\n c() :- $server.\n$?m}\n?- O = new(c()), $main.\n"},
+	"m":       {" m(X).\n m(X) :- $work.\n", " m(X) :- $work.\n m(X) :- $work.\n", " m(X) :- $work.\n"},
+	"server":  {"accept(m), $work", "accept(m), $work", "accept(m), accept(m)", "$work, accept(m), $work"},
+	"main":    {"O!m(X)", "O!m(X)", "O!m(X), O!m(Y)", "P = new(c()), O!m(X)", "P = new(c()), O!m(X), P!m(Y)"},
+	"work":    {"$access", "$access", "$access, $access"},
+	"access":  {"write(v)", "write(v)", "v := 1", "v := v + 1", "v := f(X)", "v = 0", "X = v", "X = v, v := X + 1"},
+}
+
+// GrammarHeads generates programs of DLP0 that are mostly clause heads and calls,
+// so that heads are indexed, and match in part before they fail.
+var GrammarHeads = Pure.Replace(gen.Grammar{
+	"main":     {"$call", "$call, $call"},
+	"call":     {"q($term, $term)", "q(Z, $term)", "q(g(Z, $term), Y)", "q(X, X)"},
+	"qclauses": {"$clause$clause", "$clause$clause$clause", "$clause$clause$clause$clause"},
+	"clause":   {"q($pattern, $pattern).\n", "q(g($pattern, $pattern), $pattern).\n", "q($pattern, $pattern) :- $action.\n"},
 })
