@@ -15,9 +15,29 @@ const forwarded = 1<<63 | tagHeader
 
 // Detach returns a copy of c that is independent of the machine.
 func (m *Machine) Detach(c Cell) *Record {
-	r := new(Record)
-	m.detach(r, c)
+	fresh := m.borrow()
+	draft := Record{cells: m.w.cells[:0]}
+	m.copyOut(&draft, c)
+	m.w.cells = draft.cells
+	r := draft.clone()
+	m.release(fresh)
 	return r
+}
+
+// smallRecord has its cells in the same allocation. Most messages between objects fit.
+type smallRecord struct {
+	Record
+	storage [5]Cell
+}
+
+func (r *Record) clone() *Record {
+	if len(r.cells) > len(smallRecord{}.storage) {
+		return &Record{slices.Clone(r.cells), r.externs, r.shared}
+	}
+	small := new(smallRecord)
+	n := copy(small.storage[:], r.cells)
+	small.cells, small.externs, small.shared = small.storage[:n:n], r.externs, r.shared
+	return &small.Record
 }
 
 // DetachInto is like [Machine.Detach], and reuses the storage of r.
