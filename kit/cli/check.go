@@ -105,7 +105,7 @@ func (c *checker) checkFile(path string) error {
 			// A coarser view of runs that go on may need unbounded work, and would add no reading.
 			continue
 		case observe != "outcomes":
-			v = comparison.traces(c.depth)
+			v = c.salvage(comparison, comparison.traces(c.depth))
 		case c.observe == observe:
 			v = comparison.outcomes(c.depth.or(traces.Unbounded))
 		default:
@@ -128,6 +128,23 @@ func (c *checker) checkFile(path string) error {
 		return cause
 	}
 	return nil
+}
+
+// salvage looks again, briefly, when one reading has used up the time of all, so
+// that the verdict still says how deep they agree.
+func (c *checker) salvage(of comparison, v verdict) verdict {
+	if v.cut == nil || v.Difference != nil || !c.depth.given || *v.Depth > 0 || errors.Is(v.cut, limit.ErrInterrupted) {
+		return v
+	}
+	w, done := c.limits.extra(c.cmd, v.cut)
+	defer done()
+	of.work = w
+	shallow := of.traces(depthFlag{})
+	if *shallow.Depth >= c.depth.or(0) { // the limit was too tight even for so little
+		return v
+	}
+	shallow.cut = v.cut
+	return of.decide(shallow)
 }
 
 func (c *checker) report(of comparison, v verdict) error {
