@@ -144,6 +144,22 @@ func endOf[P any](processes []P, status func(P) Status) traces.End {
 	return cmp.Or(own, end)
 }
 
+// Waiters says who waits for what if nothing can move in c: after a deadlock every
+// process, after an error none, and otherwise those that are stuck.
+func (s *System) Waiters(c Configuration) (lines []string) {
+	end := s.End(c)
+	if _, failed := end.Fault(); failed || s.Waiting == nil {
+		return nil
+	}
+	for _, p := range c.Processes {
+		if !s.Status(p).Idle || end == traces.Deadlock {
+			lines = append(lines, s.Waiting(p, c.State()))
+		}
+	}
+	slices.Sort(lines)
+	return lines
+}
+
 // Format writes a configuration on one line, in the thesis's notation.
 func (s *System) Format(c Configuration) string {
 	var processes, entries []string

@@ -5,11 +5,9 @@ package opsem
 // numbering, and every result, is the same on any number of cores.
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"runtime"
-	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -191,16 +189,7 @@ func (x *search) count(id, transitions int) {
 	}
 	vector := x.configurations.At(uint32(id))
 	ending := Ending{End: x.end(vector), Count: 1, Example: traces.State(id)}
-	if _, failed := ending.End.Fault(); !failed {
-		processes, σ := split(vector)
-		for _, id := range processes {
-			p := x.processes[id]
-			if x.system.Waiting != nil && (!p.status.Idle || ending.End == traces.Deadlock) {
-				ending.Waiting = append(ending.Waiting, x.system.Waiting(p.Process, x.states.State(σ)))
-			}
-		}
-		slices.SortFunc(ending.Waiting, cmp.Compare)
-	}
+	ending.Waiting = x.system.Waiters(x.decode(vector))
 	kind := string(ending.End) + "\n" + strings.Join(ending.Waiting, "\n")
 	if i, ok := x.kinds[kind]; ok {
 		x.Endings[i].Count++

@@ -3,7 +3,8 @@ package opsem
 // Configurations that differ only in fresh names count as one. Processes and
 // entries are put in the order of their shapes, which is what they are with the
 // numbers in their names erased, and the names are then numbered as they occur.
-// Parts of equal shape keep their old order, so a few duplicates may remain;
+// The next part is always the one with most names numbered already, so a ring is
+// numbered along the ring. Ties keep their old order, so a few duplicates may remain;
 // nothing is ever confused. Idle processes and cells that nothing names any more
 // are dropped on the way.
 
@@ -177,13 +178,23 @@ func (w *worker) rename() {
 	room := &w.renaming
 	w.current, w.σ = w.current[:0], w.σ[:0]
 	for rest, progress := room.parts, true; progress; {
-		waiting := rest[:0]
+		waiting, next, most := rest[:0], -1, -1
 		for _, p := range rest {
 			if p.owners == nil || slices.ContainsFunc(p.owners, room.hasOccurred) {
-				w.keep(p)
-			} else {
-				waiting = append(waiting, p)
+				numbered, all := w.numbered(p)
+				if all || len(room.parts) > maxFollowed {
+					w.keep(p)
+					continue
+				}
+				if numbered > most || numbered == most && room.precedes(p, waiting[next]) {
+					next, most = len(waiting), numbered
+				}
 			}
+			waiting = append(waiting, p)
+		}
+		if next >= 0 {
+			w.keep(waiting[next])
+			waiting = slices.Delete(waiting, next, next+1)
 		}
 		rest, progress = waiting, len(waiting) < len(rest)
 	}
@@ -194,6 +205,30 @@ func (w *worker) rename() {
 		room.newNames[n], room.counts[n] = 0, 0
 	}
 	room.touched = room.touched[:0]
+}
+
+// maxFollowed is the most parts among which names are followed, which takes quadratic time.
+const maxFollowed = 100
+
+// numbered counts the names of p that have their new numbers, and reports whether all have.
+func (w *worker) numbered(p *part) (count int, all bool) {
+	for _, n := range p.names {
+		if w.renaming.hasOccurred(n) || !w.names.names[n].free {
+			count++
+		}
+	}
+	return count, count == len(p.names)
+}
+
+// precedes orders two parts of one shape by the new numbers that they have so far.
+func (room *renaming) precedes(p, q *part) bool {
+	rank := func(n uint32) uint32 {
+		if room.hasOccurred(n) {
+			return room.newNames[n]
+		}
+		return 0
+	}
+	return p.shape == q.shape && slices.CompareFunc(p.names, q.names, func(x, y uint32) int { return cmp.Compare(rank(x), rank(y)) }) < 0
 }
 
 func (room *renaming) hasOccurred(n uint32) bool {

@@ -118,10 +118,11 @@ func (x *explorer) ways(most uint, wanted func(opsem.Ending) bool) (ways []way, 
 	defer cancel()
 	for _, e := range x.found.Endings {
 		if wanted(e) && (most == 0 || uint(len(ways)) < most) {
-			moves, _, err := x.space.Path(e.Example)
+			moves, last, err := x.space.Path(e.Example)
 			if err != nil {
 				return nil, err
 			}
+			e.Waiting = x.system.Waiters(last) // under the names that the way gives, which reduction changes
 			w := way{e, moves}
 			if x.reduce {
 				w = w.retold(ctx, x.system)

@@ -47,7 +47,8 @@ func (w work) search(system *opsem.System, wanted func(opsem.Ending) bool) (_ wa
 		space := system.Space(opsem.Options{Reduce: true, Blind: true})
 		x := part.explore(space, 0)
 		if i := slices.IndexFunc(x.Endings, wanted); i >= 0 {
-			moves, _, err := space.Path(x.Endings[i].Example)
+			moves, last, err := space.Path(x.Endings[i].Example)
+			x.Endings[i].Waiting = system.Waiters(last)
 			return way{x.Endings[i], moves}, err == nil, err
 		}
 		if !w.enough(part, x.Cut) {

@@ -159,6 +159,9 @@ func (t *translation) checkDeclarations(o *syntax.Object) {
 		t.Outside(name.Pos, "a private name (appendix A)")
 	}
 	for _, directive := range o.Directives {
+		if _, declaresOperator := directive.Match("op", 3); declaresOperator {
+			t.Warnings.Add(directive.Pos.Warnf("the calculi read this operator, but write terms without it"))
+		}
 		if o != t.source.User && !isDeclaration(directive.Node) {
 			t.Outside(directive.Pos, "a goal inside an object")
 		}

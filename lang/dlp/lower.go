@@ -196,7 +196,7 @@ func (t *translation) checkRendezvous() {
 	passive := t.namesPassiveObject()
 	for _, g := range t.allGoals() {
 		call, ok := g.(l3.Send)
-		if !ok {
+		if !ok || call.Message.Kind() == logic.Variable { // lowering has judged those
 			continue
 		}
 		defined := false

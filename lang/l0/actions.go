@@ -182,6 +182,9 @@ func (a Write) Effect(p *calculus.Program, α calculus.Name, σ state.State) cal
 	c := In(p, α, σ)
 	value := c.Evaluate(a.Term, a.Pos).Canonical()
 	text := value.Write(syntax.WriteOptions{NumberVars: true})
+	if text == "" { // nothing shows, so it is no event
+		return c.Did(written{value}, calculus.Label{})
+	}
 	event := calculus.Event(α, "write", logic.Atom(text))
 	event.Outcome = traces.Output(text)
 	return c.Did(written{value}, event)

@@ -156,9 +156,9 @@ var builtins = map[string]builtin{
 	"compare/3": func(u *use, args []logic.Term) bool {
 		return u.Unify(args[0], logic.Atom(string("<=>"[u.order(args[1], args[2])+1])))
 	},
-	`\=/2`: func(_ *use, args []logic.Term) bool {
-		_, unifies := logic.Subst{}.Unify(args[0], args[1])
-		return !unifies
+	`\=/2`: func(u *use, args []logic.Term) bool {
+		trial := *u.Context
+		return !trial.Unify(args[0], args[1])
 	},
 	"=@=/2":                     func(_ *use, args []logic.Term) bool { return args[0].Canonical() == args[1].Canonical() },
 	"unify_with_occurs_check/2": func(u *use, args []logic.Term) bool { return u.Unify(args[0], args[1]) },

@@ -367,6 +367,10 @@ func (t *Translator) send(q logic.Term, n node) calculus.Goal {
 	}
 	name, args, _ := term.Callable(message.Term)
 	isMethod := slices.ContainsFunc(t.Program.Objects, func(o *calculus.Object) bool { return o.Procedure(string(name), len(args)) != nil })
+	object, _ := receiver.Term.(term.Atom) // any other receiver may be a channel
+	if feature := missing(name, len(args)); feature != "" && !isMethod && isClass(t.Program, string(object)) {
+		return t.Outside(message.Pos, "%s", feature)
+	}
 	return t.evaluating(n.Pos, func(r *reading) calculus.Goal {
 		to := r.value(receiver)
 		if _, hidden := t.nonLogical(message); !hidden || !isMethod {
