@@ -13,7 +13,7 @@ var controlConstructs = gen.Grammar{
 
 // GrammarControl generates programs of one process, with Prolog's control constructs and builtins.
 var GrammarControl = Grammar0.Extend(controlConstructs).Extend(gen.Grammar{
-	"main": {"$call, $goal, !", "catch(($call, $goal), $ball, $goal)"},
+	"main": {"$call, $goal, !", "catch(($call, $goal), $ball, ($goal))"},
 	"goal": {
 		"once(($goal))", "($goal -> $goal)", "findall($term, ($goal), $variable)", "forall($call, ($goal))",
 		"G = ($call), call(G)", "bagof(X, $call, Z)", "setof(X, Y^$call, Z)",

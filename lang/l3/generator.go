@@ -7,7 +7,7 @@ import (
 )
 
 // Grammar generates programs of L3. Each of its parts leans on some of the new constructs.
-var Grammar = gen.Union(sequential, cutCalls, guardedCalls, resumptions)
+var Grammar = gen.Union(sequential, cutCalls, guardedCalls, withdrawals, resumptions)
 
 var control = gen.Grammar{
 	"goal": {
@@ -33,6 +33,12 @@ var guardedCalls = cutCalls.Replace(gen.Grammar{
 		"accept(m(Y) -> or(Y = 0, Y = 1)); write(Y)",
 	},
 	"guard": {"true", "fail", "Y = 1", "v = 0", "write(Y)", "($goal)"},
+})
+
+// withdrawals cuts a method of the passive e while it looks ahead into a call.
+var withdrawals = guardedCalls.Replace(gen.Grammar{
+	"e":    {"object e {\n$?v$?w$?p$?q relay(O) <- true [] $client.\n}\n"},
+	"main": {"e!relay(O); !", "{e!relay(O); !}; $client"},
 })
 
 // resumptions has calls that do not wait, to active and passive objects, and a channel beside them.

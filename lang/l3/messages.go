@@ -143,8 +143,10 @@ func (g Send) dispatch(p *calculus.Program, α calculus.Name, σ state.State) ca
 		return l1.Output{Channel: receiver, Term: g.Message, Pos: g.Pos}
 	case !isObject && !receiver.MentionsStore() && p.Declared(CheckedCalls{}.String()) != nil:
 		return raise(mistyped("object", receiver), g.Pos, "%v is not an object", receiver.Canonical())
-	case call.Message.IsZero():
+	case call.Message.IsZero() && isObject:
 		return raise(mistyped("callable", message), g.Pos, "%v is not a method call", message.Canonical())
+	case call.Message.IsZero():
+		return l1.Output{Channel: receiver, Term: g.Message, Pos: g.Pos}
 	case !isObject: // as in L2, a non-logical variable is read when the call is accepted
 		call.Receiver = receiver
 		return invoke{call}
