@@ -69,8 +69,8 @@ var GrammarResumptions = Grammar2.Extend(controlConstructs).Extend(gen.Grammar{
 	"object":  {"c", "c(0)", "c(0)"},
 	"main": {
 		"Q = $request, $wait", "Q = $request, $goal, $wait", "Q = $request, $client, $wait", "Q = $request, $wait, !",
-		"Q = $request, (r(Y), $wait ; $wait)", "$call & $call", "($call & ($goal)), $goal", "Q = self!$call, $client, $wait",
-		"C = new(channel), Q = O!m(C), (take(C, X) & C!$term), $client",
+		"Q = $request, (r(Y), $wait ; $wait)", "$call & $call", "(($goal, $goal) & $call), $goal", "(($work ; $goal) & ($goal))", "Q = self!$call, $client, $wait",
+		"C = new(channel), (take(C, X) & C!$term), $client", "C = new(channel), Q = O!m(C), (take(C, X) & C!$term), $client",
 	},
 	"wait": {"Q?", "Q?, write(X)", "catch((Q?), _, write(caught))", "true"},
 	"take": {"take(C, X) :- C?0 ; C?X.\n"},
