@@ -65,6 +65,8 @@ func TestOutcomes(t *testing.T) {
 		{"a constructor's exception ends only itself", `object c { c :- throw(x). } ?- new(c()).`, []string{"[true]  done"}},
 		{"a call that is withdrawn meets no later guard", `object c { c :- accept(n, any : write(g)). n. } object p { m(_). m(O) :- O!n. }
 			?- _O = new(c()), once(p!m(_O)).`, []string{"[true]  done"}},
+		{"a cut ends the calls of the calls that it cuts", `object c { m. m :- write(a). } object e { m(_). m(C) :- c!m, C!x. }
+			?- _C = new(channel), once(e!m(_C)), write(cut).`, []string{"[true] acut done", "[true] cut done"}},
 		{"a goal's exception ends the run", `?- throw(x).`, []string{"[]  exception"}},
 		{"a loop reaches the step limit", `loop :- loop. ?- loop.`, []string{"[]  step limit"}},
 	} {

@@ -9,6 +9,8 @@ package objects
 // Then it rests until it is asked again, or until nothing else can move. A
 // process with no alternatives left says so with its answer, and ends at once.
 
+import "slices"
+
 // produced takes the result with which the machine has stopped.
 func (p *Process) produced(result Message) {
 	if p.isConstructor() || p.record != nil {
@@ -50,10 +52,27 @@ func (p *Process) deliver() {
 	p.announce(result)
 	client.Receive(result)
 	if result.Last {
-		p.state, p.client = ended, nil
-	} else {
-		p.rest()
+		p.leaveClient()
+		p.state = ended
+		return
 	}
+	if caller, local := client.(*Process); local && !p.listed {
+		p.listed = true
+		caller.more().callees = append(caller.more().callees, p)
+	}
+	p.rest()
+}
+
+func (p *Process) leaveClient() {
+	if p.listed {
+		callees := &p.client.(*Process).extra.callees
+		i := len(*callees) - 1
+		for (*callees)[i] != p { // calls end in the reverse of their order, so this is short
+			i--
+		}
+		*callees = slices.Delete(*callees, i, i+1)
+	}
+	p.client, p.listed = nil, false
 }
 
 // announce reports a delivery, and releases the acceptor.
@@ -125,14 +144,15 @@ func (p *Process) withdraw(client Party) {
 	}
 }
 
-// cancel ends a process wherever it is. One that has a machine gets a last
-// turn, in which it cancels its own calls and runs its cleanup goals.
+// cancel ends a process wherever it is, and with it the synchronous calls that
+// it has made. One that has a machine gets a last turn, for its cleanup goals.
 func (p *Process) cancel() {
 	r := p.run
 	if p.state == ended || p.cancelled {
 		return
 	}
-	p.cancelled, p.client = true, nil
+	p.cancelled = true
+	p.leaveClient()
 	if r.control != nil {
 		r.cutOff()
 		p.dropOutbox()
@@ -142,6 +162,9 @@ func (p *Process) cancel() {
 	}
 	if p.acceptor != nil {
 		p.release(false)
+	}
+	for p.extra != nil && len(p.extra.callees) > 0 {
+		p.extra.callees[len(p.extra.callees)-1].cancel()
 	}
 	if p.state != running {
 		p.abandon()

@@ -35,6 +35,7 @@ type Process struct {
 	style     Style
 	isMain    bool
 	asked     bool // the client waits for a result
+	listed    bool // it is among its client's callees
 	cancelled bool
 	closing   bool // it is in the last turns that follow a cancellation
 	compact   bool // it answers with the values of the goal's variables
@@ -57,6 +58,7 @@ type processExtra struct {
 	answers    int64       // counted only if there is a limit
 	sponsor    string      // the process in whose name it runs initialisers
 	final      *Message    // the last answer that the limit allows, while the alternatives are being cut
+	callees    []*Process  // that have answered it, and may have more
 	chosen     int         // how many node sets it has chosen from
 	nap        time.Duration
 	alarm      *time.Timer
