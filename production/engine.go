@@ -58,6 +58,11 @@ type Options struct {
 	Port func(Port)
 	// Inspect makes [Engine.Objects] list instances as well as named objects.
 	Inspect bool
+
+	// Network, if set, makes the engine one node of several. Seed and Replay are then ignored.
+	Network Network
+	// Scatter sends each object, channel or process that the program does not place to a random node.
+	Scatter bool
 }
 
 // Engine holds a program and the state of its objects. It does one thing at a
@@ -67,6 +72,7 @@ type Engine struct {
 	options Options
 	loader  load.Loader
 	run     *objects.Run
+	mesh    *objects.Mesh
 	busy    atomic.Bool
 	errors  io.Writer
 	porting sync.Mutex
@@ -79,6 +85,8 @@ func New(options Options) *Engine {
 		e.errors = &serialWriter{w: options.Errors}
 	}
 	e.loader = load.Loader{Program: objects.NewProgram(), Files: options.Files, Warn: e.warn}
+	e.mesh = e.newMesh()
+	options = e.options
 	config := e.config()
 	config.Write, config.Consult = e.write, e.consult
 	config.Library = library.NewState(library.Config{
@@ -94,6 +102,9 @@ func New(options Options) *Engine {
 		config.Control = &objects.Control{Scheduler: schedule.Seeded(*options.Seed)}
 	}
 	e.run = objects.NewRun(e.loader.Program, config)
+	if e.mesh != nil {
+		e.mesh.Join(e.run)
+	}
 	return e
 }
 
@@ -200,7 +211,7 @@ func (e *Engine) load(ctx context.Context, sources ...*syntax.Source) error {
 // link loads sources, and returns what must be run to finish that.
 func (e *Engine) link(sources []*syntax.Source) (initialisers []term.Term, directives []load.Directive, err error) {
 	*e.loader.Program.Dialect = *e.run.Library.Dialect()
-	loaded, err := e.loader.Load(sources...)
+	loaded, err := e.loadEverywhere(sources)
 	e.run.Library.SetDialect(e.loader.Program.Dialect)
 	return loaded.Setup.Apply(e.run), loaded.Directives, err
 }

@@ -30,6 +30,7 @@ type runFlags struct {
 	record  string
 	memory  limit.Bytes
 	timeout time.Duration
+	cluster nodesFlags
 }
 
 func runCommand() *cobra.Command {
@@ -42,12 +43,16 @@ The program ends when nothing can move, or at halt.
 
 A .cp or .lo file is run on its own, in one schedule, and a goal has at most one answer.
 
+With --nodes or --connect, new(c@N) and G@N run in other OS processes, over NATS.
+` + credentialsHelp + `
+
 The exit status is 1 if a goal had no answer, 2 after bad input or an uncaught
 exception, 3 after a deadlock, and 4 after Ctrl-C or at a limit.`,
 		Example: `  dlpsem run program.dlp
   dlpsem run lists.pl --goal 'append(X, Y, [1,2])' --limit 2
   dlpsem run race.dlp --seed 7 --quiet
-  dlpsem run program.dlp --record run.jsonl`,
+  dlpsem run program.dlp --record run.jsonl
+  dlpsem run program.dlp --nodes 3`,
 		ValidArgsFunction: usage.CompleteFiles("dlp", "pl", "cp", "lo"),
 		RunE: func(cmd *cobra.Command, files []string) error {
 			if len(files) == 0 && len(flags.goals) == 0 {
@@ -65,7 +70,11 @@ exception, 3 after a deadlock, and 4 after Ctrl-C or at a limit.`,
 			if cmd.Flags().Changed("seed") {
 				options.Seed = &flags.seed
 			}
-			if language, found := otherLanguage(files); found {
+			language, found := otherLanguage(files)
+			if err := flags.cluster.check(cmd, !found); err != nil {
+				return err
+			}
+			if found {
 				if flags.record != "" {
 					return usage.Errorf(cmd, "--record is for .dlp programs")
 				}
@@ -78,8 +87,15 @@ exception, 3 after a deadlock, and 4 after Ctrl-C or at a limit.`,
 			if r.recorder, err = newRecorder(flags.record, files, flags.goals, &options); err != nil {
 				return err
 			}
-			engine := production.New(options)
-			return r.run(cmd.Context(), func(ctx context.Context) error { return errors.Join(r.program(ctx, engine, files), engine.Close()) })
+			return r.run(cmd.Context(), func(ctx context.Context) error {
+				release, err := flags.cluster.gather(ctx, &options)
+				if err != nil {
+					return err
+				}
+				defer release()
+				engine := production.New(options)
+				return errors.Join(r.program(ctx, engine, files), engine.Close())
+			})
 		},
 	}
 	f := cmd.Flags()
@@ -90,6 +106,7 @@ exception, 3 after a deadlock, and 4 after Ctrl-C or at a limit.`,
 	f.StringVar(&flags.record, "record", "", "write the run's events to this `file`, for check --log")
 	f.Var(&flags.memory, "memory", "raise a resource_error in a process that needs more than this; stop when all need four times as much")
 	f.DurationVar(&flags.timeout, "timeout", 0, "stop after this `time`, such as 30s (0: never)")
+	flags.cluster.add(cmd)
 	return cmd
 }
 

@@ -25,6 +25,8 @@ type Loader struct {
 	Program *objects.Program
 	Files   bool // directives may load other files
 	Warn    func(error)
+	// Shipment, if set, collects the files that are read, or has them already.
+	Shipment *Shipment
 
 	files      []*file
 	installed  map[term.Atom]map[indicator]*procedure
@@ -68,6 +70,7 @@ type reading struct {
 func (l *Loader) Load(sources ...*syntax.Source) (Loaded, error) {
 	r := reading{Loader: l, files: slices.Clone(l.files), dialect: *l.Program.Dialect}
 	for _, source := range sources {
+		l.Shipment.add(source, syntax.Pos{})
 		if err := r.read(source); err != nil {
 			return Loaded{}, err
 		}
@@ -80,6 +83,9 @@ func (l *Loader) Load(sources ...*syntax.Source) (Loaded, error) {
 		return Loaded{}, err
 	}
 	l.files, *l.Program.Dialect = r.files, r.dialect
+	if l.Shipment != nil {
+		l.Shipment.linked = true
+	}
 	loaded := Loaded{Setup: k.link()}
 	for _, f := range r.order {
 		f.fresh = false
@@ -171,6 +177,14 @@ func (r *reading) obey(goal syntax.Node, dialect *syntax.Dialect) error {
 	if !ok {
 		return nil
 	}
+	if r.Shipment != nil && r.Shipment.arrived {
+		for _, source := range r.Shipment.askedFor(goal.Pos.Source.Name, goal.Pos.Offset) {
+			if err := r.include(source, dialect); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
 	paths, err := r.Resolve(spec, filepath.Dir(goal.Pos.Source.Name))
 	if err != nil {
 		return goal.Pos.Errorf("%v", err)
@@ -185,15 +199,21 @@ func (r *reading) obey(goal syntax.Node, dialect *syntax.Dialect) error {
 			err = errors.New("a .pl file is plain Prolog, and cannot load a .dlp file")
 		}
 		if err == nil {
-			r.dialect, *dialect = *dialect, r.dialect
-			err = r.read(source)
-			r.dialect, *dialect = *dialect, r.dialect
+			r.Shipment.add(source, goal.Pos)
+			err = r.include(source, dialect)
 		}
 		if err != nil {
 			return goal.Pos.Errorf("%v", err)
 		}
 	}
 	return nil
+}
+
+// include reads a file in the dialect of the one that names it.
+func (r *reading) include(source *syntax.Source, dialect *syntax.Dialect) error {
+	r.dialect, *dialect = *dialect, r.dialect
+	defer func() { r.dialect, *dialect = *dialect, r.dialect }()
+	return r.read(source)
 }
 
 // namesFiles returns the argument of a goal that loads files.

@@ -70,7 +70,7 @@ func define(module *machine.Module) {
 	module.DefineControl("$put", 2, putOwn)
 	module.DefineControl("$change", 3, changeOwn)
 	module.DefineControl("$holding", 1, holdingStore)
-	module.DefineControl("$remotely", 1, remotely)
+	defineForMesh(module)
 	module.Define("$matches", 2, matches)
 	module.Define("$is_channel", 1, isChannelTerm)
 	module.Define("$self", 1, ownObject)

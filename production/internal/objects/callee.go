@@ -175,7 +175,7 @@ func (p *Process) cancel() {
 func (p *Process) abandon() {
 	p.unlink()
 	p.mail = Message{}
-	if to := p.to; to != nil && to != Party(p.object) {
+	if to := p.to; !p.run.mesh.withdraw(p) && to != nil && to != Party(p.object) {
 		to.Receive(Message{Kind: Withdraw, From: p})
 	}
 	p.to = nil

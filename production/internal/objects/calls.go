@@ -78,7 +78,7 @@ func (p *Process) callOf(goal machine.Cell, style Style) Message {
 func (p *Process) ownCall(args []machine.Cell, style Style) bool {
 	m := p.machine
 	request := Message{Kind: Call, Style: style | Own, Term: m.Detach(m.MustCallable(args[0]))}
-	d := Details{Node: p.nodeAt(args[2]), Placed: true}
+	d := Details{Node: p.placeAt(args[2]), Placed: true}
 	if options := p.options(); options[Copy] != 0 {
 		d.Options = options
 	}
@@ -88,7 +88,7 @@ func (p *Process) ownCall(args []machine.Cell, style Style) bool {
 	if d != (Details{Node: int(p.object.node), Placed: true}) {
 		request.Details = new(d)
 	}
-	return p.send(p.run.route(d.Node, p.object), request)
+	return p.send(p.object, request)
 }
 
 // spawn is '$spawn'(Call, Goal, Node), for Call@Node.

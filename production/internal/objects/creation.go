@@ -7,23 +7,6 @@ import (
 	"github.com/dlpsem/dlpsem/term"
 )
 
-// Cluster connects a run with those on other nodes. Its methods are called on
-// many goroutines, and must not block.
-type Cluster interface {
-	// Route returns who gets a Create for this node, or a Call that names one:
-	// a proxy, or else local, which is this run's node or the object called.
-	Route(node int, local Party) Party
-	// Quiet reports whether no message can ever arrive. When that becomes true, call [Run.Nudge].
-	Quiet() bool
-}
-
-func (r *Run) route(number int, local Party) Party {
-	if r.Elsewhere == nil {
-		return local
-	}
-	return r.Elsewhere.Route(number, local)
-}
-
 // node is the party that creates objects and channels in this run.
 type node struct{ run *Run }
 
@@ -36,6 +19,7 @@ func (n node) Term() term.Term { return n.Name() }
 func (n node) Receive(m Message) {
 	r := n.run
 	switch p, local := m.From.(*Process); {
+	case r.mesh != nil && r.mesh.forNode(m):
 	case m.Kind == nap:
 		r.nap(p)
 	case m.Kind == consult:
@@ -104,10 +88,15 @@ func (b *birth) Receive(m Message) {
 func (b birth) complete() {
 	o, r := b.object, b.object.run
 	o.number()
-	r.register(o)
 	if r.watched {
 		r.emit(New, b.Party, o.Name(), bare(r.term(b.spec)))
 	}
+	b.start()
+}
+
+func (b birth) start() {
+	o, r := b.object, b.object.run
+	r.register(o)
 	if o.active {
 		o.constructor = o.newProcess(b.spec)
 		o.constructor.style = Named | Own
@@ -132,7 +121,7 @@ func newObject(m *machine.Machine, args []machine.Cell) bool {
 	p, spec := processOf(m), args[0]
 	reply, ok := p.reply()
 	if !ok {
-		return p.requestCreation(spec, p.nodeAt(args[1]))
+		return p.requestCreation(spec, p.placeAt(args[1]))
 	}
 	if reply.Kind != Created {
 		return false
@@ -162,7 +151,7 @@ func (p *Process) requestCreation(spec machine.Cell, at int) bool {
 		name, _ := m.Functor(m.MustCallable(spec))
 		d.Class, d.Active = term.Atom(m.Name(name)), name != spec
 	}
-	return p.send(r.route(at, r.Node()), Message{Kind: Create, Term: m.Detach(spec), Details: d})
+	return p.send(r.nodeNumbered(at), Message{Kind: Create, Term: m.Detach(spec), Details: d})
 }
 
 // initialise is '$initialise'(Object, Goal), for the initialisers of a named object.

@@ -49,6 +49,14 @@ func label(party Party) string {
 	switch p := party.(type) {
 	case *birth:
 		return label(p.Party)
+	case *newborn:
+		return label(p.Party)
+	case *caller:
+		return p.label
+	case *proxy:
+		if p.label != "" {
+			return p.label
+		}
 	case *Process:
 		if p.isMain {
 			return string(mainName)
@@ -64,6 +72,10 @@ func partyTerm(party Party) term.Term {
 	switch party := party.(type) {
 	case *Process:
 		if party.isMain {
+			return mainName
+		}
+	case *proxy:
+		if party.label == string(mainName) {
 			return mainName
 		}
 	case *Object:

@@ -8,6 +8,7 @@ package objects
 // stops when it finds nothing but short turns.
 
 import (
+	"cmp"
 	"context"
 	"time"
 )
@@ -66,7 +67,7 @@ func (r *Run) next() *Process {
 // It returns what stopped the run, if anything did. The lock is held.
 func (r *Run) drive(ctx context.Context) error {
 	if ctx.Done() != nil {
-		defer context.AfterFunc(ctx, r.Nudge)()
+		defer context.AfterFunc(ctx, r.nudge)()
 	}
 	r.open = true
 	for done := ctx.Done(); r.result.Kind == none && r.stop == nil; {
@@ -82,8 +83,8 @@ func (r *Run) drive(ctx context.Context) error {
 	return r.stop
 }
 
-// Nudge makes the driver look again at its context and at [Cluster.Quiet].
-func (r *Run) Nudge() {
+// nudge makes the driver look again at its context.
+func (r *Run) nudge() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.changed.Broadcast()
@@ -94,18 +95,25 @@ func (r *Run) findWork() bool {
 	switch {
 	case r.control != nil:
 		return r.advance()
-	case r.working == 0 && !r.resting.empty():
-		r.resting.first.lookAhead()
-	case r.working == 0 && !r.restingNamed.empty():
-		r.restingNamed.first.lookAhead()
-	case r.working == 0 && r.napping == 0 && (r.Elsewhere == nil || r.Elsewhere.Quiet()):
+	case r.mesh != nil:
+		return r.mesh.findWork()
+	case r.working == 0 && r.firstResting() != nil:
+		r.firstResting().lookAhead()
+	case r.working == 0 && r.napping == 0:
 		return false
 	default:
-		r.idle = true
-		r.changed.Wait()
-		r.idle = false
+		r.awaitChange()
 	}
 	return true
+}
+
+// firstResting returns the process that should look ahead first, or nil.
+func (r *Run) firstResting() *Process { return cmp.Or(r.resting.first, r.restingNamed.first) }
+
+func (r *Run) awaitChange() {
+	r.idle = true
+	r.changed.Wait()
+	r.idle = false
 }
 
 // recruit finds a worker for the ready processes, if a core is free.

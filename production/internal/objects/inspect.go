@@ -26,6 +26,9 @@ const shownDepth = 8
 func (r *Run) Waits() (waits []Wait) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	if r.mesh != nil {
+		return r.mesh.waits()
+	}
 	var pending []*Process
 	for p := r.stuck.last; p != nil; p = p.prev {
 		pending = append(pending, p)
@@ -57,18 +60,6 @@ func (p *Process) describe() (what string, awaited *Process) {
 	case ready, running:
 		return "can move", nil
 	}
-	switch to := p.to.(type) {
-	case *Process:
-		if to.state == queued {
-			return fmt.Sprintf("waits for %v to accept %s", to.object.Name(), p.run.show(p.run.term(to.goal))), to.object.constructor
-		}
-		return fmt.Sprintf("waits for an answer from %v", to.Name()), to
-	case *channel:
-		if p.request == Output {
-			return fmt.Sprintf("waits to send %s on %v", p.run.show(p.sending(to)), to.Name()), nil
-		}
-		return fmt.Sprintf("waits for input from %v", to.Name()), nil
-	}
 	switch {
 	case p.request == nap:
 		return "sleeps", nil
@@ -77,23 +68,26 @@ func (p *Process) describe() (what string, awaited *Process) {
 	case p.request == accept || p.request == take:
 		return "waits for the first answer to the call that it accepted", nil
 	}
-	if o, local := p.to.(*Object); local {
-		awaited = o.constructor
-	}
-	return fmt.Sprintf("waits for an answer from %v", p.to.Name()), awaited
+	return p.run.describeRequest(p, p.to)
 }
 
-// sending returns the output that p waits in, if the channel has few enough to look through.
-func (p *Process) sending(c *channel) term.Term {
-	const searched = 100
-	for _, outputs := range [][]output{c.refused, c.senders} {
-		for _, o := range outputs[:min(len(outputs), searched)] {
-			if o.sender == Party(p) {
-				return p.run.term(o.term)
-			}
+// describeRequest says why a party has had no reply from another.
+func (r *Run) describeRequest(by, to Party) (what string, awaited *Process) {
+	switch to := to.(type) {
+	case *Process:
+		if to.state == queued {
+			return fmt.Sprintf("waits for %v to accept %s", to.object.Name(), r.show(r.term(to.goal))), to.object.constructor
 		}
+		awaited = to
+	case *channel:
+		if i := slices.IndexFunc(to.senders, func(o output) bool { return o.sender == by }); i >= 0 {
+			return fmt.Sprintf("waits to send %s on %v", r.show(r.term(to.senders[i].term)), to.Name()), nil
+		}
+		return fmt.Sprintf("waits for input from %v", to.Name()), nil
+	case *Object:
+		awaited = to.constructor
 	}
-	return term.Atom("...")
+	return fmt.Sprintf("waits for an answer from %v", to.Name()), awaited
 }
 
 func (p *Process) acceptText() string {

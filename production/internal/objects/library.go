@@ -40,10 +40,14 @@ func (p *Process) Output(_ *machine.Machine, text string) (written bool) {
 	if r.watched || r.control != nil {
 		r.emit(Wrote, p, term.Atom(text))
 	}
+	r.write(text)
+	return r.stop == nil
+}
+
+func (r *Run) write(text string) {
 	if r.stop == nil {
 		if err := r.Write(text); err != nil {
 			r.endWith(err)
 		}
 	}
-	return r.stop == nil
 }

@@ -11,6 +11,7 @@
 //	calls.go creation.go store.go     the builtins that speak it
 //	process.go turn.go                a process, and one turn of it
 //	free.go control.go                who has the next turn: any worker, or a scheduler's choice
+//	mesh.go                           the same across nodes
 package objects
 
 import (
@@ -77,8 +78,6 @@ const (
 	Create     // node: Created
 	Call       // object: Queued, then Accepted if Named, and otherwise as for Ask
 	Ask        // process, or object for its constructor: Answer, NoMore or Raised
-	Fetch      // object: Answer with the value of the variable Term, or NoMore if there is none
-	Assign     // object: Answer once the variable Term has been given Body, or NoMore
 	Output     // channel: Answer with the common instance
 	Input      // channel: Offer
 	Matched    // channel: the offer unified, to give Term
@@ -90,6 +89,10 @@ const (
 	split   // likewise: Created, with a copy of the process
 	nap     // node: Released
 	consult // the host: Answer with the goal that remains to be run, or Raised
+
+	placed    // a node: as for a Call that its object has admitted, with the process's number as Index
+	lock      // node 0: Released, once the sender has the lock on the store. Withdraw gives that up
+	abandoned // a node: withdraw the sender's latest request, which ended at the node Index
 
 	halted // a result of the main process, with the status as Index
 
@@ -105,11 +108,3 @@ const (
 
 // isReply reports whether a process waits for messages of this kind.
 func (k Kind) isReply() bool { return k >= Created }
-
-// Deliver hands a message from outside the run, such as a proxy's, to a party.
-func (r *Run) Deliver(to Party, m Message) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	to.Receive(m)
-	r.recruit()
-}

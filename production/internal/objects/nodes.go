@@ -13,7 +13,7 @@ const maxNodeDepth = 10000
 // returns the formal part of an ISO error.
 func (p *Process) nodeNumber(e term.Term) (int, term.Term) {
 	options := p.options()
-	v := nodeValue{p: p, branch: cmp.Or(options[Branch], 2), width: cmp.Or(options[Width], 4), nproc: cmp.Or(options[Nproc], 10)}
+	v := nodeValue{p: p, branch: cmp.Or(options[Branch], 2), width: cmp.Or(options[Width], 4), nproc: cmp.Or(options[Nproc], max(10, p.run.nodes()))}
 	v.nproc = min(v.nproc, 1<<31-1)
 	n := v.of(e, 0)
 	return int(n), v.fault

@@ -10,6 +10,7 @@ type Object struct {
 	class       *Class
 	slots       []slot // the non-logical variables
 	constructor *Process
+	home        *proxy // if this is the shadow of an object on another node
 	queues      []*queue
 	acceptors   list
 	instance    int
@@ -28,6 +29,10 @@ func (o *Object) Term() term.Term { return o.Name() }
 
 // Receive implements [Party].
 func (o *Object) Receive(m Message) {
+	if o.home != nil {
+		o.home.Receive(m)
+		return
+	}
 	switch m.Kind {
 	case Call:
 		o.call(m)
@@ -39,8 +44,6 @@ func (o *Object) Receive(m Message) {
 		o.run.touch(o.id, acceptanceOrder, true)
 		o.processes++
 		m.From.Receive(Message{Kind: Created, From: &twin{o, o.processes, *m.Details}})
-	case Fetch, Assign:
-		o.accessFor(m)
 	case Ask, Withdraw:
 		if o.constructor != nil {
 			o.constructor.Receive(m)
@@ -54,7 +57,7 @@ func (o *Object) Receive(m Message) {
 
 // refuse answers a request that makes no sense for the party.
 func refuse(party Party, m Message) {
-	expected := map[Kind]term.Atom{Call: "object", Ask: "process", Input: "channel", Output: "channel", Fetch: "object", Assign: "object"}
+	expected := map[Kind]term.Atom{Call: "object", Ask: "process", Input: "channel", Output: "channel"}
 	if kind, ok := expected[m.Kind]; ok {
 		m.From.Receive(raise(party, term.New("type_error", kind, party.Name())))
 	}
@@ -69,6 +72,9 @@ func raise(from Party, formal term.Term) Message {
 func (o *Object) call(m Message) {
 	if o.run.isCrowded() {
 		m.From.Receive(raise(o, term.New("resource_error", term.Atom("processes"))))
+		return
+	}
+	if mesh := o.run.mesh; mesh != nil && m.Details != nil && m.Details.Placed && mesh.place(o, m) {
 		return
 	}
 	q := o.newProcess(m.Term)
@@ -104,7 +110,7 @@ func (o *Object) admit(q, acceptor *Process) {
 		r.touch(o.id, acceptanceOrder, true)
 		o.processes++
 		q.number = o.processes
-		if r.watched {
+		if r.watched && o.home == nil {
 			r.emit(Called, q.client, q.Name(), bare(r.term(q.goal)))
 		}
 	}
@@ -118,6 +124,19 @@ func (o *Object) admit(q, acceptor *Process) {
 	default:
 		q.asked = true
 	}
+}
+
+// objectOf returns the object whose variables a party has, or nil.
+func objectOf(party Party) *Object {
+	switch party := party.(type) {
+	case *Object:
+		return party
+	case *twin:
+		return party.object
+	case *proxy:
+		return party.object
+	}
+	return nil
 }
 
 // twin is what new(this) makes: it evaluates goals on the same object as the
@@ -141,8 +160,6 @@ func (t *twin) Receive(m Message) {
 	case Call:
 		m.Style, m.Details = m.Style|Own, &t.details
 		t.object.call(m)
-	case Fetch, Assign:
-		t.object.Receive(m)
 	default:
 		refuse(t, m)
 	}

@@ -12,12 +12,12 @@ import (
 	"github.com/dlpsem/dlpsem/term"
 )
 
-// inCluster reports whether the running object's variables may be on another node.
-func (p *Process) inCluster() bool { return p.run.Elsewhere != nil }
+// isAway reports whether the running object's variables are on another node.
+func (p *Process) isAway() bool { return p.object.home != nil }
 
 func getOwn(m *machine.Machine, args []machine.Cell) bool {
 	p := processOf(m)
-	if p.inCluster() {
+	if p.isAway() {
 		return p.inSteps(m.Compound(atomGet, args...))
 	}
 	if p.pause() {
@@ -40,7 +40,7 @@ func (p *Process) readOwn(index int) slot {
 
 func putOwn(m *machine.Machine, args []machine.Cell) bool {
 	p := processOf(m)
-	if p.inCluster() {
+	if p.isAway() {
 		return p.inSteps(m.Compound(atomPut, args...))
 	}
 	if p.pause() {
@@ -58,7 +58,7 @@ func putOwn(m *machine.Machine, args []machine.Cell) bool {
 
 func changeOwn(m *machine.Machine, args []machine.Cell) bool {
 	p := processOf(m)
-	if p.inCluster() {
+	if p.isAway() {
 		a, b := m.NewVar(), m.NewVar()
 		return p.inSteps(m.Compound(atomGet, args[0], a), m.Compound(atomEval, args[1], a, args[2], b), m.Compound(atomPut, args[0], b))
 	}

@@ -64,6 +64,8 @@ type processExtra struct {
 	alarm      *time.Timer
 	outbox     []posting
 	lastStep   int
+	caller     *caller // how other nodes know it
+	storeLock  *storeLock
 }
 
 type state uint8
@@ -76,6 +78,7 @@ const (
 	holding              // a result that has not been delivered
 	resting              // after a delivery
 	ended
+	away // it only stands in, in an accept, for its client on another node
 )
 
 // The cells that a machine keeps for its process.
@@ -133,8 +136,10 @@ func (p *Process) Receive(m Message) {
 		p.withdraw(m.From)
 	case !m.Kind.isReply():
 		refuse(p, m)
-	case p.state != waiting: // it has been cancelled
-		if m.Kind == Queued {
+	case p.state != waiting: // it has been cancelled, or is a stand-in
+		if p.state == away {
+			p.client.Receive(m)
+		} else if m.Kind == Queued {
 			m.From.Receive(Message{Kind: Withdraw, From: p})
 		}
 	case m.Kind == Queued:
@@ -226,7 +231,9 @@ func (p *Process) tell(to Party, m Message, when timing) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.control == nil {
-		to.Receive(m)
+		if to.Receive(m); r.mesh != nil {
+			r.mesh.settle(to)
+		}
 	} else {
 		p.post(when, func() { to.Receive(m) })
 	}

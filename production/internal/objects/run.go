@@ -31,7 +31,6 @@ type Config struct {
 	Spread      bool  // start a helper for every process that becomes ready
 	Inspectable bool  // Objects lists instances
 	Control     *Control
-	Elsewhere   Cluster
 }
 
 // Run is one execution of a program. One goroutine at a time drives it.
@@ -39,7 +38,8 @@ type Run struct {
 	Config
 	program *Program
 	control *control
-	watched bool // events are wanted
+	mesh    *Mesh // nil unless the run has several nodes
+	watched bool  // events are wanted
 	slice   int
 	cores   int
 
@@ -137,6 +137,10 @@ func (r *Run) Inherit(closed *Run) {
 func (r *Run) Update() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	r.update()
+}
+
+func (r *Run) update() {
 	for _, class := range r.program.Classes[len(r.named):] {
 		r.named, r.instances = append(r.named, &Object{run: r, class: class, id: r.newOwner()}), append(r.instances, 0)
 	}
@@ -193,6 +197,9 @@ func (r *Run) finishMain(m *machine.Machine) {
 		return
 	}
 	if r.goal.Silent {
+		if r.mesh != nil {
+			r.mesh.shareClauses(m.Database())
+		}
 		m.Commit()
 	} else {
 		r.clauses = m.Database()
@@ -336,6 +343,7 @@ func (r *Run) Close() error {
 		r.control.closeStep()
 	}
 	r.stop = ErrClosed
+	r.mesh.close()
 	abandoned := r.working > 0
 	r.mu.Unlock()
 	for release := range r.releases.Range {

@@ -5,8 +5,7 @@ package objects
 //
 //	get(Place, Value)    eval(Op, A, B, Result)    put(Place, Value)    init(Place, Value)
 //
-// A place is a slot of the running object, global(Slot), or Object@Name. A
-// variable on another node is read or assigned by a message, outside the atomic step.
+// A place is a slot of the running object, global(Slot), or Object@Name.
 
 import (
 	"github.com/dlpsem/dlpsem/production/internal/machine"
@@ -53,11 +52,16 @@ func (r *Run) Set(class *Class, index int, value Value) {
 	if class != r.program.Globals {
 		o = r.named[class.Index]
 	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	o.slots[index] = slotFor(value)
+}
+
+func slotFor(value Value) slot {
 	if c, ok := value.Atomic(); ok {
-		o.slots[index] = slot{atomic: c}
-	} else {
-		o.slots[index] = slot{record: value}
+		return slot{atomic: c}
 	}
+	return slot{record: value}
 }
 
 // place returns the variable that a term names. The object is nil if Object@Name names none.
@@ -69,12 +73,7 @@ func (p *Process) place(c machine.Cell) (o *Object, index int) {
 	case m.Match(c, atomGlobal, 1):
 		o, index = p.run.globals, int(m.MustInt(m.Arg(c, 0)))
 	case m.Match(c, atomAt, 2):
-		switch party := p.partyOrNil(m.Arg(c, 0)).(type) {
-		case *Object:
-			o = party
-		case *twin:
-			o = party.object
-		default:
+		if o = objectOf(p.partyOrNil(m.Arg(c, 0))); o == nil {
 			return nil, 0
 		}
 		var declared bool
@@ -110,8 +109,8 @@ type copyLater struct {
 
 func (p *Process) access(steps machine.Cell, hold bool) bool {
 	m := p.machine
-	if p.run.Elsewhere != nil {
-		if goal := p.splitRemote(steps); goal != 0 {
+	if p.run.mesh != nil {
+		if goal := p.distribute(steps, hold); goal != 0 {
 			return m.TailCall(goal)
 		}
 	}
@@ -211,7 +210,7 @@ func (p *Process) update(steps machine.Cell) bool {
 // mayAssign reports false if the process must wait for a write that has read the store, or is cancelled.
 func (p *Process) mayAssign() bool {
 	p.letGo()
-	return p.run.holders == 0 && (!p.cancelled || p.closing)
+	return p.run.holders == 0 && !p.run.mesh.isPinnedAgainst(p) && (!p.cancelled || p.closing)
 }
 
 func (o *Object) get(index int) slot {

@@ -17,11 +17,19 @@ func (r *Run) turn(p *Process) (long bool) {
 	p.goal = nil
 	r.working++
 	r.mu.Unlock()
-	status := p.compute(goal, first, cut)
+	var status machine.Status
+	if r.mesh == nil {
+		status = p.compute(goal, first, cut)
+	} else {
+		status = r.mesh.compute(p, goal, first, cut)
+	}
 	r.mu.Lock()
 	r.working--
 	if p.holding > 0 {
 		p.holdLess(status)
+	}
+	if r.mesh != nil {
+		r.mesh.endTurn(p, status)
 	}
 	finished := p.mail.Last && status != machine.Suspended && status != machine.Preempted
 	if finished {
