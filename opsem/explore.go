@@ -40,8 +40,7 @@ type Exploration struct {
 // Ending is a kind of configuration in which nothing can move.
 type Ending struct {
 	End traces.End
-	// Waiting says who waits for what. For a run that is done, it lists only the
-	// processes that are stuck, and not those that are merely idle.
+	// Waiting is [System.Waiters] of the example. Reduction may have changed its names.
 	Waiting []string
 	Count   int
 	Example traces.State // the nearest to the start

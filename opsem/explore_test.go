@@ -147,3 +147,15 @@ func BenchmarkExplore(b *testing.B) {
 		system(b, b1.Calculus, workers(6)).Space(opsem.Options{}).Explore(b.Context(), opsem.Bounds{})
 	}
 }
+
+// Either maker's cell may be made first, and get either number.
+func TestConfigurationsThatDifferOnlyInNamesCountAsOne(t *testing.T) {
+	const text = `
+object cell { cell <- accept(never). never <- fail. get <- fail. }
+object maker { maker(Peer) <- C :: new(cell()); D :: new(cell()); C!get(D, Peer). }
+?- A :: new(maker(none)); B :: new(maker(A)); C :: new(maker(B)); C!get.`
+	x := system(t, l2.Calculus, text).Space(reduced).Explore(t.Context(), opsem.Bounds{})
+	if len(x.Endings) != 1 || x.Endings[0].Count != 1 {
+		t.Errorf("%+v", x.Endings)
+	}
+}

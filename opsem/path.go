@@ -56,14 +56,12 @@ func (r *retracing) outline(vector []uint32) []uint32 {
 		return vector
 	}
 	w := worker{Space: r.Space}
-	processes, σ := split(vector)
-	w.current, w.σ = slices.Clone(processes), slices.Clone(σ)
-	w.rename()
-	w.describeAll(w.current, w.σ)
+	w.survey(split(vector))
 	var shapes []uint32
 	for _, p := range w.renaming.parts {
 		shapes = append(shapes, uint32(p.shape))
 	}
+	slices.Sort(shapes)
 	return shapes
 }
 

@@ -1,15 +1,11 @@
 package opsem
 
-// Configurations that differ only in fresh names count as one. Processes and
-// entries are put in the order of their shapes, which is what they are with the
-// numbers in their names erased, and the names are then numbered as they occur.
-// The next part is always the one with most names numbered already, so a ring is
-// numbered along the ring. Ties keep their old order, so a few duplicates may remain;
-// nothing is ever confused. Idle processes and cells that nothing names any more
-// are dropped on the way.
+// Configurations that differ only in fresh names count as one. Idle processes and
+// cells that nothing names any more are dropped, the other parts are put in an
+// order that does not depend on their names (order.go), and the names are then
+// numbered as they occur.
 
 import (
-	"cmp"
 	"encoding/binary"
 	"slices"
 
@@ -23,10 +19,10 @@ import (
 type part struct {
 	id      uint32
 	isEntry bool
-	names   []uint32 // in order of first appearance
-	owners  []uint32 // the part is garbage unless one of them is mentioned; none for a root
-	counter bool     // it counts names that are renumbered, so it is made anew
-	shape   int
+	names   []uint32          // in order of first appearance
+	owners  []uint32          // the part is garbage unless one of them is mentioned; none for a root
+	counter bool              // it counts names that are renumbered, so it is made anew
+	shape   int               // what it is with its names numbered in order
 	renamed map[string]uint32 // by the new names
 }
 
@@ -96,15 +92,25 @@ func (r *renamer) apply(p *part, f func(term.Ref) term.Ref) shape {
 
 func (r *renamer) describe(id uint32, isEntry bool) *part {
 	p := &part{id: id, isEntry: isEntry, renamed: map[string]uint32{}}
+	ordinals := map[uint32]int{}
+	ordinal := func(n uint32) int {
+		if ordinals[n] == 0 {
+			ordinals[n] = len(ordinals) + 1
+		}
+		return ordinals[n]
+	}
+	seen := map[uint32]bool{}
 	erased := r.apply(p, func(ref term.Ref) term.Ref {
 		n := r.number(ref)
-		if !slices.Contains(p.names, n) {
-			p.names = append(p.names, n)
+		if !seen[n] {
+			seen[n], p.names = true, append(p.names, n)
 		}
-		if r.space.options.Blind {
-			ref.Instance = min(ref.Instance, 1)
+		if object := r.names[n].object; r.names[object].free {
+			ref.Instance = ordinal(object)
 		}
-		ref.Process = min(ref.Process, 1)
+		if ref.Process > 0 {
+			ref.Process = ordinal(n)
+		}
 		return ref
 	})
 	if p.shape = r.shapes[erased]; p.shape == 0 {
@@ -133,11 +139,14 @@ func (r *renamer) describe(id uint32, isEntry bool) *part {
 
 // renaming is a worker's room for renaming one configuration.
 type renaming struct {
-	parts    []*part
-	newNames []uint32 // by old name: 1 + the new one, or 0 if it has not occurred
-	counts   []int    // by new family
-	touched  []uint32 // the names and families to clear afterwards
-	key      []byte
+	parts, rest []*part
+	mentioned   []int // by name: the clock when it last was
+	clock       int
+	ordering    ordering
+	newNames    []uint32 // by old name: 1 + the new one, or 0 if it has not occurred
+	counts      []int    // by new family
+	touched     []uint32 // the names and families to clear afterwards
+	key         []byte
 }
 
 func (w *worker) part(id uint32, isEntry bool) *part {
@@ -151,52 +160,47 @@ func (w *worker) part(id uint32, isEntry bool) *part {
 	return known[id]
 }
 
-// describeAll fills w.renaming.parts, in the order of their shapes.
-func (w *worker) describeAll(processes, σ []uint32) {
-	parts := w.renaming.parts[:0]
-	for i, id := range append(processes[:len(processes):len(processes)], σ...) {
-		if p := w.part(id, i >= len(processes)); p != nil && !p.counter {
-			parts = append(parts, p)
+// survey fills w.renaming.parts with the parts that are not garbage.
+func (w *worker) survey(processes, σ []uint32) {
+	room := &w.renaming
+	room.parts, room.rest = room.parts[:0], room.rest[:0]
+	for i := range len(processes) + len(σ) {
+		var p *part
+		if i < len(processes) {
+			p = w.part(processes[i], false)
+		} else {
+			p = w.part(σ[i-len(processes)], true)
+		}
+		if p != nil && !p.counter {
+			room.rest = append(room.rest, p)
 		}
 	}
-	slices.SortFunc(parts, func(a, b *part) int {
-		if a.shape != b.shape {
-			return a.shape - b.shape
-		}
-		return slices.CompareFunc(a.names, b.names, func(x, y uint32) int {
-			p, q := w.names.names[x].ref, w.names.names[y].ref
-			return cmp.Or(p.Instance-q.Instance, p.Process-q.Process)
+	room.clock++
+	room.mentioned = append(room.mentioned, make([]int, len(w.names.names)-len(room.mentioned))...)
+	isMentioned := func(n uint32) bool { return room.mentioned[n] == room.clock }
+	for found := -1; found < len(room.parts); {
+		found = len(room.parts)
+		room.rest = slices.DeleteFunc(room.rest, func(p *part) bool {
+			if p.owners != nil && !slices.ContainsFunc(p.owners, isMentioned) {
+				return false
+			}
+			for _, n := range p.names {
+				room.mentioned[n], room.mentioned[w.names.names[n].object] = room.clock, room.clock
+			}
+			room.parts = append(room.parts, p)
+			return true
 		})
-	})
-	w.renaming.parts = parts
+	}
 }
 
 func (w *worker) rename() {
-	if w.describeAll(w.current, w.σ); w.missed {
+	if w.survey(w.current, w.σ); w.missed {
 		return
 	}
 	room := &w.renaming
 	w.current, w.σ = w.current[:0], w.σ[:0]
-	for rest, progress := room.parts, true; progress; {
-		waiting, next, most := rest[:0], -1, -1
-		for _, p := range rest {
-			if p.owners == nil || slices.ContainsFunc(p.owners, room.hasOccurred) {
-				numbered, all := w.numbered(p)
-				if all || len(room.parts) > maxFollowed {
-					w.keep(p)
-					continue
-				}
-				if numbered > most || numbered == most && room.precedes(p, waiting[next]) {
-					next, most = len(waiting), numbered
-				}
-			}
-			waiting = append(waiting, p)
-		}
-		if next >= 0 {
-			w.keep(waiting[next])
-			waiting = slices.Delete(waiting, next, next+1)
-		}
-		rest, progress = waiting, len(waiting) < len(rest)
+	for _, c := range room.ordering.sort(room.parts, w.names.names) {
+		w.keep(c.part)
 	}
 	for _, n := range room.touched {
 		if count := room.counts[n]; count > 0 {
@@ -205,30 +209,6 @@ func (w *worker) rename() {
 		room.newNames[n], room.counts[n] = 0, 0
 	}
 	room.touched = room.touched[:0]
-}
-
-// maxFollowed is the most parts among which names are followed, which takes quadratic time.
-const maxFollowed = 100
-
-// numbered counts the names of p that have their new numbers, and reports whether all have.
-func (w *worker) numbered(p *part) (count int, all bool) {
-	for _, n := range p.names {
-		if w.renaming.hasOccurred(n) || !w.names.names[n].free {
-			count++
-		}
-	}
-	return count, count == len(p.names)
-}
-
-// precedes orders two parts of one shape by the new numbers that they have so far.
-func (room *renaming) precedes(p, q *part) bool {
-	rank := func(n uint32) uint32 {
-		if room.hasOccurred(n) {
-			return room.newNames[n]
-		}
-		return 0
-	}
-	return p.shape == q.shape && slices.CompareFunc(p.names, q.names, func(x, y uint32) int { return cmp.Compare(rank(x), rank(y)) }) < 0
 }
 
 func (room *renaming) hasOccurred(n uint32) bool {
