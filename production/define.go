@@ -34,6 +34,7 @@ func (e *Engine) Define(name string, arity int, predicate Predicate) error {
 			results, err = predicate(ctx, terms)
 			return err
 		})
+		processHost(m).Retrace() // it may have called Engine.Debug
 		return results != nil && unifyResults(m, args, terms, results)
 	})
 }

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -173,6 +175,21 @@ func (e *Engine) LoadFile(ctx context.Context, paths ...string) error {
 		return err
 	}
 	return e.load(ctx, sources...)
+}
+
+// Sources returns the texts that are loaded, with those that they have loaded.
+func (e *Engine) Sources() []*syntax.Source { return e.loader.Sources() }
+
+// Predicates returns the sorted names of the builtins and of what [Engine.Define] has added.
+func (e *Engine) Predicates() (names []string) {
+	program := e.loader.Program
+	for _, p := range append(program.Machine.System.Preds(), program.Host.Preds()...) {
+		if !strings.HasPrefix(p.Name(), "$") {
+			names = append(names, p.Name())
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 func readFiles(paths []string) (sources []*syntax.Source, err error) {

@@ -55,38 +55,49 @@ func observer(observe func(Event)) func(string, objects.EventKind, term.Term) {
 type Port struct {
 	Kind    string // Call, Exit, Redo, Fail or Exception
 	Process string
+	Caller  string    // the process that waits for this one's answers in a synchronous call, if any
 	Goal    term.Term // after simplification
 	Depth   int       // within the process
 	Pos     syntax.Pos
 	Builtin bool // the goal is neither a predicate of the object nor a special form
+	Level   int  // the option trace of the process
 }
 
 var portNames = map[machine.Port]string{
 	machine.PortCall: "Call", machine.PortExit: "Exit", machine.PortRedo: "Redo", machine.PortFail: "Fail", machine.PortException: "Exception",
 }
 
-// String returns the line that the option trace prints.
+// String returns the process, the port, the depth and the goal.
 func (p Port) String() string {
 	return fmt.Sprintf("%s: %s (%d) %s", p.Process, p.Kind, p.Depth, shown(p.Goal))
 }
 
-// port shows builtins from level 2 of the option trace, and places from level 3.
+// Traced returns what the option trace prints for p, which may be nothing. It
+// shows builtins from level 2, and places from level 3.
+func (p Port) Traced() string {
+	switch {
+	case p.Level >= 3 && p.Pos.IsValid():
+		return fmt.Sprintf("%v at %v\n", p, p.Pos)
+	case p.Level >= 2 || !p.Builtin:
+		return p.String() + "\n"
+	}
+	return ""
+}
+
 func (e *Engine) port(inner objects.Port) {
-	p := Port{portNames[inner.Kind], inner.Process, term.Canonical(inner.Goal), inner.Depth, inner.Pos, inner.Builtin}
+	p := Port{portNames[inner.Kind], inner.Process, inner.Caller, term.Canonical(inner.Goal), inner.Depth, inner.Pos, inner.Builtin, inner.Level}
 	e.porting.Lock()
 	defer e.porting.Unlock()
-	switch {
-	case e.options.Port != nil:
+	if e.options.Port != nil {
 		e.options.Port(p)
-	case inner.Level >= 3 && p.Pos.IsValid():
-		fmt.Fprintf(e.errors, "%v at %v\n", p, p.Pos)
-	case inner.Level >= 2 || !p.Builtin:
-		fmt.Fprintln(e.errors, p)
+	} else {
+		fmt.Fprint(e.errors, p.Traced())
 	}
 }
 
 // Debug turns tracing on or off for all processes, as the goals debug and
-// nodebug do. It may be called at any time, and takes effect at each one's next turn.
+// nodebug do. It may be called at any time, and takes effect at each one's next
+// turn, or at once in a process whose [Predicate] calls it.
 func (e *Engine) Debug(on bool) { e.run.Debug(on) }
 
 // Object is a snapshot of an object.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/dlpsem/dlpsem/production/internal/load"
 	"github.com/dlpsem/dlpsem/production/internal/objects"
@@ -15,7 +16,24 @@ import (
 // Goal is a goal for the main process, which belongs to the object user.
 type Goal struct {
 	directive load.Directive
-	arguments []term.Term // for its placeholders
+	arguments []argument
+}
+
+// argument is the value that a variable of a goal starts with.
+type argument struct {
+	variable term.Var
+	value    term.Term
+}
+
+// Bind returns the goal with a value for its variable of that name, if it has one.
+// The value is data, as the arguments of [Engine.ParseGoal] are.
+func (g Goal) Bind(name string, value term.Term) Goal {
+	for _, v := range g.directive.Variables {
+		if v.Var.Name == name {
+			g.arguments = append(slices.Clip(g.arguments), argument{v.Var, value})
+		}
+	}
+	return g
 }
 
 // Pos returns where the goal is written.
@@ -49,12 +67,12 @@ func (e *Engine) ParseGoal(text string, args ...any) (Goal, error) {
 		clause = inner
 	}
 	goal := Goal{directive: load.Directive{Clause: clause, Object: objects.User}}
-	for _, arg := range args {
+	for i, arg := range args {
 		value, err := ToTerm(arg)
 		if err != nil {
 			return Goal{}, err
 		}
-		goal.arguments = append(goal.arguments, value)
+		goal.arguments = append(goal.arguments, argument{placeholder(i), value})
 	}
 	if len(args) == 0 {
 		return goal, nil
@@ -78,9 +96,9 @@ func placeholder(i int) term.Var { return term.Var{Name: "?", ID: i} }
 // translate returns what the main process runs for a goal.
 func (e *Engine) translate(g Goal, warn bool) objects.Goal {
 	goal := e.loader.Translate(g.directive, warn)
-	for i, value := range g.arguments {
-		value = term.Substitute(value, func(v term.Var) term.Term { return term.Var{Name: "?" + v.Name + "?", ID: v.ID} })
-		goal.Term = term.New(",", term.New("=", placeholder(i), value), goal.Term)
+	for _, a := range g.arguments {
+		value := term.Substitute(a.value, func(v term.Var) term.Term { return term.Var{Name: "?" + v.Name + "?", ID: v.ID} })
+		goal.Term = term.New(",", term.New("$given", a.variable, value), goal.Term)
 	}
 	return goal
 }

@@ -102,6 +102,14 @@ func (l *Loader) Goals() (goals []Directive) {
 	return goals
 }
 
+// Sources returns the text of each file, in order.
+func (l *Loader) Sources() (sources []*syntax.Source) {
+	for _, f := range l.files {
+		sources = append(sources, f.source)
+	}
+	return sources
+}
+
 // Setup returns what a new run must do to give all variables their initial values.
 func (l *Loader) Setup() Setup { return l.setup }
 

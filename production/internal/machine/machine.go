@@ -278,6 +278,12 @@ func (m *Machine) Inferences() int64 { return m.inferences - int64(m.fuel) }
 // attendSoon makes the next call go through attend.
 func (m *Machine) attendSoon() { m.inferences, m.fuel = m.Inferences(), 0 }
 
+// EndSlice makes the running machine stop before its next call, as if it were preempted.
+func (m *Machine) EndSlice() {
+	m.attendSoon()
+	m.w.deadline = 0
+}
+
 func (m *Machine) refuel() {
 	if m.attendSoon(); !m.collectSoon && m.Trace == nil {
 		m.fuel = int(min(max(m.w.deadline-m.inferences, 0), math.MaxInt32))

@@ -73,6 +73,7 @@ func define(module *machine.Module) {
 	defineForMesh(module)
 	module.Define("$matches", 2, matches)
 	module.Define("$is_channel", 1, isChannelTerm)
+	module.Define("$given", 2, given)
 	module.Define("$self", 1, ownObject)
 	module.Define("$option", 2, getOption)
 	module.DefineControl("$set_option", 2, setOption)
@@ -93,6 +94,9 @@ func acceptLater(m *machine.Machine, args []machine.Cell) bool {
 	m.MustCallable(args[1])
 	return m.TailCall(expand(m, args[0], 0))
 }
+
+// given is '$given'(Variable, Value): a unification that a trace does not show, since the user did not write it.
+func given(m *machine.Machine, args []machine.Cell) bool { return m.Unify(args[0], args[1]) }
 
 // ownObject is '$self'(Object). A named object goes by its name.
 func ownObject(m *machine.Machine, args []machine.Cell) bool {

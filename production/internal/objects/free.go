@@ -139,6 +139,9 @@ func (r *Run) help() {
 			break
 		}
 		if r.turn(p) {
+			if p.Context().Err() != nil {
+				break
+			}
 			short = 0
 		}
 	}

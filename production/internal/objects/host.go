@@ -13,6 +13,7 @@ import (
 type Host interface {
 	Export(machine.Cell) term.Term
 	Context() context.Context
+	Retrace() // starts or stops tracing, if that has been asked for
 	OnClose(release func()) (forget func())
 }
 

@@ -11,12 +11,16 @@ import (
 type Port struct {
 	Kind    machine.Port
 	Process string
+	Caller  string // who waits for its answers, if anyone
 	Goal    term.Term
 	Depth   int
 	Pos     syntax.Pos
 	Level   int  // the option trace of the process
 	Builtin bool // the goal is neither a predicate of the object nor a special form
 }
+
+// Retrace implements [Host].
+func (p *Process) Retrace() { p.setTrace() }
 
 func (p *Process) setTrace() {
 	if p.options()[Trace] == 0 && !p.run.debugging.Load() {
@@ -35,7 +39,19 @@ func trace(m *machine.Machine, kind machine.Port, goal machine.Cell, depth, pos 
 		return
 	}
 	p.run.Port(Port{
-		Kind: kind, Process: label(p), Goal: shown, Depth: depth, Pos: p.run.position(pos),
+		Kind: kind, Process: label(p), Caller: p.callerLabel(), Goal: shown, Depth: depth, Pos: p.run.position(pos),
 		Level: int(p.options()[Trace]), Builtin: !special && !p.object.class.Defines(name, len(args)),
 	})
+	if p.Context().Err() != nil { // a debugger has aborted the goal
+		m.EndSlice()
+	}
+}
+
+func (p *Process) callerLabel() string {
+	p.run.mu.Lock()
+	defer p.run.mu.Unlock()
+	if p.client == nil {
+		return ""
+	}
+	return label(p.client)
 }
