@@ -19,6 +19,6 @@ uncaught exception; 3 run deadlocked; 4 inconclusive, at a limit or Ctrl-C.`
   dlpsem trace program.dlp --observe events
   dlpsem check program.dlp
   dlpsem explore program.dlp --format html > states.html`
-	root.AddCommand(runCommand(), nodeCommand())
+	root.AddCommand(runCommand(), replCommand(), nodeCommand())
 	cli.Main(root)
 }

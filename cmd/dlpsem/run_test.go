@@ -24,6 +24,8 @@ func status(ts *testscript.TestScript, _ bool, args []string) {
 	}
 }
 
+var scriptCommands = map[string]func(*testscript.TestScript, bool, []string){"status": status}
+
 func TestRun(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: "testdata/run", Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status}})
+	testscript.Run(t, testscript.Params{Dir: "testdata/run", Cmds: scriptCommands})
 }
