@@ -43,6 +43,9 @@ func TestEngineConforms(t *testing.T) {
 			if len(subject.Properties) != 6 {
 				t.Fatalf("only %d properties apply", len(subject.Properties))
 			}
+			if testing.Short() { // as under the race detector, which only threads interest
+				subject = subject.Only("free")
+			}
 			equivtest.Check(t, equiv.Plan{Small: 60, Random: 150}, subject)
 		})
 	}
