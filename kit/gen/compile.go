@@ -57,7 +57,7 @@ func (g Grammar) Compile() (*Generator, error) {
 		s, seen := symbols[name], map[string]*production{}
 		for _, template := range g[name] {
 			if seen[template] == nil {
-				p, err := parse(template, holes, symbols)
+				p, err := parse(template, holes, func(hole string) *symbol { return symbols[hole+name[len(s.word):]] })
 				if err != nil {
 					return nil, fmt.Errorf("the production %q of $%s: %w", template, name, err)
 				}
@@ -82,7 +82,7 @@ func (g Grammar) Compile() (*Generator, error) {
 	return &Generator{symbols[start]}, nil
 }
 
-func parse(template string, holes *regexp.Regexp, symbols map[string]*symbol) (*production, error) {
+func parse(template string, holes *regexp.Regexp, lookup func(string) *symbol) (*production, error) {
 	p := &production{text: []string{""}}
 	at := 0
 	for _, m := range holes.FindAllStringIndex(template, -1) {
@@ -94,10 +94,10 @@ func parse(template string, holes *regexp.Regexp, symbols map[string]*symbol) (*
 			continue
 		}
 		name := strings.Trim(written, "$?{}")
-		if symbols[name] == nil {
+		if lookup(name) == nil {
 			return nil, fmt.Errorf("$%s has no production", name)
 		}
-		p.holes = append(p.holes, hole{symbols[name], written[1] == '?'})
+		p.holes = append(p.holes, hole{lookup(name), written[1] == '?'})
 		p.text = append(p.text, "")
 	}
 	p.text[len(p.holes)] += template[at:]

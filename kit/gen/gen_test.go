@@ -4,8 +4,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dlpsem/dlpsem/kit/gen"
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/dlpsem/dlpsem/kit/gen"
 )
 
 var sample = gen.Grammar{

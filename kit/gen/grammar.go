@@ -4,11 +4,9 @@
 package gen
 
 import (
-	"fmt"
 	"maps"
-	"regexp"
 	"slices"
-	"strings"
+	"strconv"
 )
 
 // Grammar maps each nonterminal to its productions. Programs start from the
@@ -53,21 +51,12 @@ func (g Grammar) Replace(other Grammar) Grammar {
 // Union returns a grammar of the programs of all the grammars, each drawn as
 // often as the others. Their nonterminals are renamed apart, so extend them first.
 func Union(grammars ...Grammar) Grammar {
-	union, holes := Grammar{}, regexp.MustCompile(holePattern)
+	union := Grammar{}
 	for i, g := range grammars {
-		suffix := fmt.Sprint(copyMark, i)
-		rename := func(hole string) string {
-			if hole == "$$" {
-				return hole
-			}
-			name := strings.Trim(hole, "$?{}")
-			return strings.Replace(hole, name, name+suffix, 1)
-		}
+		suffix := copyMark + strconv.Itoa(i)
 		union[start] = append(union[start], "$"+start+suffix)
 		for name, productions := range g {
-			for _, p := range productions {
-				union[name+suffix] = append(union[name+suffix], holes.ReplaceAllStringFunc(p, rename))
-			}
+			union[name+suffix] = productions // their holes get the suffix in Compile, not when a program starts
 		}
 	}
 	return union
