@@ -254,6 +254,9 @@ func once(ctx context.Context, run *objects.Run, goal objects.Goal) (answered bo
 
 // consult serves consult/1.
 func (e *Engine) consult(spec term.Term) (term.Term, error) {
+	if only, tail := term.Items(spec); len(only) == 1 && tail == term.Nil {
+		spec = only[0] // an error names the file, and not the list
+	}
 	paths, err := e.loader.Resolve(spec, "")
 	if err != nil {
 		return nil, sourceError(err, spec)

@@ -162,7 +162,8 @@ func (s *session) rest(parent context.Context) error {
 		return err
 	}
 	if !wasBusy {
-		s.complain(errors.New("% Some processes are still running. They pause at the prompt, and go on during the next goal."))
+		s.console.EndLine()
+		fmt.Fprintln(s.console.Err, "% Some processes are still running. They pause at the prompt, and go on during the next goal.")
 	}
 	return nil
 }
