@@ -107,7 +107,7 @@ var GrammarRaces = gen.Grammar{
 	"m":       {" m(X).\n m(X) :- $work.\n", " m(X) :- $work.\n m(X) :- $work.\n", " m(X) :- $work.\n"},
 	"server":  {"accept(m), $work", "accept(m), $work", "accept(m), accept(m)", "$work, accept(m), $work"},
 	"main":    {"O!m(X)", "O!m(X)", "O!m(X), O!m(Y)", "P = new(c()), O!m(X)", "P = new(c()), O!m(X), P!m(Y)"},
-	"work":    {"$access", "$access", "$access, $access"},
+	"work":    {"$access", "$access", "$access, $access", "$access, fail", "($access ; $access)"},
 	"access":  {"write(v)", "write(v)", "v := 1", "v := v + 1", "v := f(X)", "v = 0", "X = v", "X = v, v := X + 1"},
 }
 
