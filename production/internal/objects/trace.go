@@ -34,7 +34,7 @@ func trace(m *machine.Machine, kind machine.Port, goal machine.Cell, depth, pos 
 	p := processOf(m)
 	t := m.ToTerm(goal)
 	name, args, _ := term.Callable(t)
-	shown, special := simplify.Source(t)
+	shown, special := simplify.Source(t, p.object.class.Variables, p.run.program.Globals.Variables)
 	if shown == nil || p.style&Hidden != 0 {
 		return
 	}

@@ -4,7 +4,7 @@ package simplify
 // tries the waiting calls in Prolog, so that a guard can be any goal:
 //
 //	(   '$candidate'(Methods, Call),
-//	    ( '$matches'(Call, Pattern1), ( Guard1 -> true ), Run = Goal1 ; ... -> true ),
+//	    ( '$matches'(Call, Pattern1), ( Guard1 -> true ), '$given'(Run, Goal1) ; ... -> true ),
 //	    '$take'(Call, Run)
 //	->  true
 //	)
@@ -60,7 +60,7 @@ func (t *Translator) alternative(expression syntax.Node, call, run term.Term) te
 	if goal.Term != nil {
 		body = t.Goal(goal)
 	}
-	return conjunction(append(goals, term.New("=", run, body))...)
+	return conjunction(append(goals, term.New("$given", run, body))...)
 }
 
 // decidesByName reports whether an accept expression treats all calls of one
