@@ -76,6 +76,11 @@ func (u *use) list(t logic.Term) ([]logic.Term, bool) {
 	return items(t), true
 }
 
+func (u *use) partialList(t logic.Term) bool {
+	end := tailOf(t)
+	return end.Kind() == logic.Variable || end == logic.List() || u.raise(mistyped("list", t))
+}
+
 func tailOf(list logic.Term) logic.Term {
 	for isCons(list) {
 		list = list.Arg(1)
@@ -254,7 +259,7 @@ func argumentOf(u *use, args []logic.Term) bool {
 
 func univ(u *use, args []logic.Term) bool {
 	if t := args[0]; t.Kind() != logic.Variable {
-		return u.Unify(args[1], logic.List(append([]logic.Term{nameOf(t)}, t.Args()...)...))
+		return u.partialList(args[1]) && u.Unify(args[1], logic.List(append([]logic.Term{nameOf(t)}, t.Args()...)...))
 	}
 	parts, ok := u.list(args[1])
 	if ok && parts == nil {
@@ -269,7 +274,7 @@ func sorting(distinct bool) builtin {
 		if slices.SortStableFunc(elements, u.order); distinct {
 			elements = slices.Compact(elements)
 		}
-		return ok && u.Unify(args[1], logic.List(elements...))
+		return ok && u.partialList(args[1]) && u.Unify(args[1], logic.List(elements...))
 	}
 }
 
@@ -289,8 +294,8 @@ func (u *use) bags(place logic.Term) (below []logic.Term, bag []logic.Term, ok b
 }
 
 func openBag(u *use, args []logic.Term) bool {
-	if end := tailOf(args[1]); end.Kind() != logic.Variable && end != logic.List() {
-		return u.raise(mistyped("list", args[1]))
+	if !u.partialList(args[1]) {
+		return false
 	}
 	all := listIn(u.State, bagsCell(u.Alpha))
 	u.State = withList(u.State, bagsCell(u.Alpha), append(all, logic.List()))

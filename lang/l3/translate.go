@@ -179,7 +179,8 @@ func (t *Translator) allSolutions(key string, n node) calculus.Goal {
 		witness, all, group := t.Fresh(), t.Fresh(), t.Fresh()
 		var finish calculus.Goal = l0.Unify{Left: result, Right: group}
 		if key == "setof/3" {
-			finish = builtin("sort", group, result)
+			sorted := t.Fresh()
+			finish = Sequence(builtin("sort", group, sorted), l0.Unify{Left: result, Right: sorted})
 		}
 		return Sequence(builtin("$free", logic.List(bound...), t.Data(inner), witness), findall(logic.New("=", witness, template)),
 			builtin("$groups", found, all), Call{logic.New("$among", logic.New("=", witness, group), all), true}, finish)
