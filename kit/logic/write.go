@@ -10,6 +10,13 @@ import (
 
 var dialect = sync.OnceValue(syntax.DLP)
 
+// programDialect has ; where the calculi have it, so that a term in a program's text reads back as itself.
+var programDialect = sync.OnceValue(func() *syntax.Dialect {
+	d := syntax.DLP()
+	_ = d.AddOp(1000, "xfy", ";") // a valid declaration
+	return d
+})
+
 // Plain returns t as the reader and the engine know terms. A renamed variable
 // gets its index after its name, as in X_3, and then its owner.
 func (t Term) Plain() term.Term {
@@ -47,7 +54,7 @@ func (t Term) Below(priority int) string {
 	if t.IsZero() {
 		return "ε"
 	}
-	return t.Write(syntax.WriteOptions{Quoted: true, Spacing: true, SpaceOps: true, Priority: priority - 1})
+	return programDialect().Write(t.Plain(), syntax.WriteOptions{Quoted: true, Spacing: true, SpaceOps: true, Priority: priority - 1})
 }
 
 // Quoted returns t as writeq/1 writes it.

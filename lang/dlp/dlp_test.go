@@ -60,6 +60,7 @@ func TestMeanings(t *testing.T) {
 		{"own write and u", "L0", "write(_) :- nl. u(_) :- nl. ?- write(a), u(b).", "\n\n"},
 		{"comparisons", "L0", `?- 1 =:= 1.0, 1 =\= 2, write(yes), 1 =\= 1.`, "yes"},
 		{"self and p()", "L0", "p() :- write(p). ?- self!p, p().", "pp"},
+		{"control constructs as data", "L0", "?- X = (a, b ; c -> d ; e), X = (Y ; _), write(Y).", "a,b"},
 		{"dynamic", "L0", ":- dynamic(p/1). ?- p(_) ; write(no).", "no"},
 		{"use user", "L1", "hi :- write(hi). object o { use user. o() :- hi. } ?- new(o()).", "hi"},
 		{"nosimplify", "L1", "object o { set nosimplify. var n = 1. o() :- write(n + 1). } ?- new(o()).", "n+1"},

@@ -150,6 +150,7 @@ var builtins = map[string]builtin{
 	"$integer/1": func(u *use, args []logic.Term) bool {
 		return isInteger(args[0]) || u.raise(mistyped("integer", args[0]))
 	},
+	"$list/1": func(u *use, args []logic.Term) bool { return u.partialList(args[0]) },
 	"$self/1": ownObject,
 
 	"is/2": func(u *use, args []logic.Term) bool { return u.Unify(args[0], u.number(args[1])) },
@@ -159,6 +160,11 @@ var builtins = map[string]builtin{
 
 	"@</2": ordering(-1), "@=</2": ordering(-1, 0), "@>/2": ordering(1), "@>=/2": ordering(0, 1),
 	"compare/3": func(u *use, args []logic.Term) bool {
+		if order := args[0]; order.Kind() != logic.Variable && !isAtom(order) {
+			return u.raise(mistyped("atom", order))
+		} else if isAtom(order) && !slices.Contains([]string{"<", "=", ">"}, order.Functor()) {
+			return u.raise(logic.New("domain_error", logic.Atom("order"), order))
+		}
 		return u.Unify(args[0], logic.Atom(string("<=>"[u.order(args[1], args[2])+1])))
 	},
 	`\=/2`: func(u *use, args []logic.Term) bool {
@@ -264,6 +270,9 @@ func univ(u *use, args []logic.Term) bool {
 	parts, ok := u.list(args[1])
 	if ok && parts == nil {
 		return u.raise(logic.New("domain_error", logic.Atom("non_empty_list"), args[1]))
+	}
+	if len(parts) > 1 && !isAtom(parts[0]) {
+		return u.raise(mistyped("atom", parts[0]))
 	}
 	return ok && u.build(args[0], parts[0], parts[1:])
 }
