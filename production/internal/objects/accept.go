@@ -67,6 +67,7 @@ func (o *Object) queueOf(method term.Atom) *queue {
 
 // await makes an acceptor wait for a call.
 func (o *Object) await(a *Process) {
+	o.run.touch(o.id, acceptanceOrder, false) // had it come sooner, it could have got a call that another acceptor took
 	o.acceptors.push(a)
 	o.consider(a)
 }
