@@ -120,7 +120,9 @@ func (r *Run) involve(party Party) {
 func (c *control) involve(party Party) {
 	if p, local := party.(*Process); local {
 		extra := p.more()
-		c.follow(extra.lastStep)
+		if !c.step.Global { // a cancellation could have come before the steps of those whom it reaches
+			c.follow(extra.lastStep)
+		}
 		extra.lastStep = c.steps
 	}
 }
