@@ -142,7 +142,7 @@ func (g Send) dispatch(p *calculus.Program, α calculus.Name, σ state.State) ca
 	case isRef && ref.Class == term.Channel && g.Q.IsZero():
 		return l1.Output{Channel: receiver, Term: g.Message, Pos: g.Pos}
 	case !isObject && !receiver.MentionsStore() && p.Declared(CheckedCalls{}.String()) != nil:
-		return raise(mistyped("object", receiver), g.Pos, "%v is not an object", receiver.Canonical())
+		return raise(notAnObject(receiver), g.Pos, "%v is not an object", receiver.Canonical())
 	case call.Message.IsZero() && isObject:
 		return raise(mistyped("callable", message), g.Pos, "%v is not a method call", message.Canonical())
 	case call.Message.IsZero():

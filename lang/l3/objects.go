@@ -59,14 +59,16 @@ func (g New) String() string {
 	return named(g.Variable, calculus.CallText("new", g.Constructor))
 }
 
-func at(object logic.Term, name string) string {
-	return logic.New("@", object, logic.Atom(name)).Operand()
+func remote(object logic.Term, name string) logic.Term {
+	return logic.New("@", object, logic.Atom(name))
 }
 
 func (a With) String() string {
-	return "with(" + a.Variable.Operand() + " = " + at(a.Object, a.Name) + ", " + argument(a.Action) + ")"
+	return "with(" + a.Variable.Operand() + " = " + remote(a.Object, a.Name).Operand() + ", " + argument(a.Action) + ")"
 }
-func (a AssignAt) String() string { return at(a.Object, a.Name) + " := " + a.Value.Operand() }
+func (a AssignAt) String() string {
+	return remote(a.Object, a.Name).Operand() + " := " + a.Value.Operand()
+}
 
 // Map implements [calculus.Mapper].
 func (g New) Map(m calculus.Mapping) calculus.Goal {
@@ -114,6 +116,13 @@ func objectNamed(p *calculus.Program, α calculus.Name, t logic.Term) (calculus.
 		return namedObject(t.Functor()), true
 	}
 	return t, false
+}
+
+func notAnObject(t logic.Term) logic.Term {
+	if isAtom(t) {
+		return logic.New("existence_error", logic.Atom("object"), t)
+	}
+	return mistyped("object", t)
 }
 
 // passiveCell counts as private, since it never changes once anyone knows the object.
@@ -235,22 +244,28 @@ func cellAt(c *l0.Context, o logic.Term, name string, pos syntax.Pos) (state.Cel
 	o = c.Evaluate(o, pos)
 	object, ok := objectNamed(c.Program, c.Alpha, o)
 	if !ok {
-		c.Fail(mistyped("object", o), pos, "%v is not an object", o.Canonical())
+		c.Fail(notAnObject(o), pos, "%v is not an object", o.Canonical())
 	} else if !c.Program.ClassOf(object).HasVariable(name) {
-		c.Fail(logic.New("existence_error", logic.Atom("variable"), logic.Atom(name)), pos, "%v has no variable %v", o, logic.Atom(name))
+		c.Fail(logic.New("existence_error", logic.Atom("variable"), remote(o, name)), pos, "%v has no variable %v", o, logic.Atom(name))
 	}
 	return l0.StoreCell(object, name), !c.Failed()
 }
 
-// Effect is σ(with(X = O@v, a))(α). Its failure is a * step, as any that depends on the store.
+// Effect is σ(with(X = O@v, a))(α). If O is no object, O@v stays a term.
+// A failure is a * step, as any that depends on the store.
 func (a With) Effect(p *calculus.Program, α calculus.Name, σ state.State) calculus.Effect {
 	c := l0.In(p, α, σ)
-	cell, ok := cellAt(c, a.Object, a.Name, a.Pos)
-	if !ok {
+	o := c.Evaluate(a.Object, a.Pos)
+	object, isObject := objectNamed(p, α, o)
+	value, read := remote(o, a.Name), calculus.Note(α, "read", calculus.ObjectOf(α))
+	if isObject {
+		cell, _ := cellAt(c, o, a.Name, a.Pos)
+		value, read = c.Receive(cmp.Or(state.Read[logic.Term](σ, cell), logic.List())), calculus.Note(α, "read", object)
+	}
+	if c.Failed() {
 		return c.Did(a, calculus.Label{})
 	}
-	read := calculus.Note(α, "read", cell.Owner)
-	if c.Unify(c.Evaluate(a.Variable, a.Pos), c.Receive(cmp.Or(state.Read[logic.Term](σ, cell), logic.List()))) {
+	if c.Unify(c.Evaluate(a.Variable, a.Pos), value) {
 		if effect := a.Action.(calculus.Action).Effect(p, α, c.State); effect.Defined {
 			if label, _ := effect.Label.(calculus.Label); label.Event.IsZero() {
 				read.Step = a

@@ -109,7 +109,7 @@ func (r *reading) simplified(n node, part func(node) logic.Term) logic.Term {
 		return logic.New(":=", r.Data(n.Arg(0)), part(n.Arg(1)))
 	case key == "new/1" && first != "":
 		return r.Data(n)
-	case isRemote:
+	case isRemote && r.mayBeObject(object):
 		r.Beyond(n.Pos, "`O@name`")
 		read := With{Object: r.term(object), Variable: r.Fresh(), Name: variable, Pos: n.Pos}
 		r.remote = append(r.remote, read)
@@ -118,6 +118,11 @@ func (r *reading) simplified(n node, part func(node) logic.Term) logic.Term {
 		return logic.Operation(string(name), r.arguments(n, part).Args()...)
 	}
 	return r.arguments(n, part)
+}
+
+func (t *Translator) mayBeObject(n node) bool {
+	name, isAtom := n.Term.(term.Atom)
+	return !isAtom || name == "self" || isClass(t.Program, string(name)) || t.Object.HasVariable(string(name))
 }
 
 // value returns an argument that needs no evaluation, or a variable that is bound to its value before the goal.

@@ -236,7 +236,7 @@ func (t *Translator) assignment(n node) calculus.Goal {
 	} else if name, args, _ := term.Callable(left.Term); len(args) == 1 && (name == "global" || name == "option") {
 		return t.Outside(left.Pos, "%s(name) (appendix A)", name)
 	}
-	formal := logic.New("existence_error", logic.Atom("variable"), t.Data(left))
+	formal := logic.New("existence_error", logic.Atom("variable"), logic.New("@", self, t.Data(left)))
 	return t.wrong(left, formal, "%v is not a non-logical variable here: declare one as `var v = t.`", t.Data(left))
 }
 
