@@ -37,14 +37,15 @@ func (o *ordering) sort(parts []*part, names []*name) []coloured {
 	for _, p := range parts {
 		o.parts = append(o.parts, coloured{p, mix(0, uint64(p.shape))})
 	}
-	ties, first := o.rank()
-	for round := 0; ties > 0 && round < maxRounds; round++ {
+	before, _ := o.rank()
+	for round := 0; before > 0 && round < maxRounds; round++ {
 		o.refine(names)
-		before := ties
-		if ties, first = o.rank(); ties == before {
+		ties, first := o.rank()
+		if ties == before {
 			o.parts[first].colour++
-			ties, first = o.rank()
+			ties, _ = o.rank()
 		}
+		before = ties
 	}
 	return o.parts
 }

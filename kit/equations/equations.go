@@ -21,10 +21,6 @@ type Failure = densem.Process
 // Success is a semantic success continuation. The zero Success is R₀ = λρ.ρ.
 type Success struct{ apply *func(Failure) densem.Process }
 
-// NewSuccess returns λF. apply(F). Its results should come from [Denotation.Goal]
-// or the domain's operators, which share them.
-func NewSuccess(apply func(Failure) densem.Process) Success { return Success{&apply} }
-
 // Apply returns R F.
 func (r Success) Apply(f Failure) densem.Process {
 	if r.apply == nil {
@@ -176,7 +172,8 @@ func (d Denotation) Then(g calculus.Goal, r Success) Success {
 	key := arguments{goal: g, α: d.Alpha, env: d.env, r: r}
 	then, ok := d.successes[key]
 	if !ok {
-		then = NewSuccess(func(f Failure) densem.Process { return d.Goal(g, r, f) })
+		apply := func(f Failure) densem.Process { return d.Goal(g, r, f) }
+		then = Success{&apply}
 		d.successes[key] = then
 	}
 	return then

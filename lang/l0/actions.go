@@ -203,13 +203,13 @@ func (a solution) Effect(p *calculus.Program, α calculus.Name, σ state.State) 
 	c := In(p, α, σ)
 	bindings := c.Instantiate(a.bindings)
 	event := calculus.Event(α, "solution", bindings)
-	event.Outcome = traces.Answer(AnswerText(bindings))
+	event.Outcome = traces.Answer(answerText(bindings))
 	return c.Did(a, event)
 }
 
-// AnswerText writes the list ['X' = T, ...] of a solution event as an outcome
+// answerText writes the list ['X' = T, ...] of a solution event as an outcome
 // has it: X = T, ..., or true.
-func AnswerText(bindings logic.Term) string {
+func answerText(bindings logic.Term) string {
 	var parts []string
 	for list := bindings.Canonical(); list.Arity() == 2; list = list.Arg(1) {
 		pair := list.Arg(0)

@@ -58,8 +58,8 @@ func (g NewChannel) Open(p *calculus.Program, α calculus.Name, σ state.State) 
 	return c.Unless(calculus.Event(α, "channel", γ)), c.State
 }
 
-// Exchange is σ(γ!t1, γ?t2)(α, β). It reports false unless both goals name the same channel γ.
-func Exchange(p *calculus.Program, σ state.State, α calculus.Name, out Output, β calculus.Name, in Input) (calculus.Effect, bool) {
+// exchange is σ(γ!t1, γ?t2)(α, β). It reports false unless both goals name the same channel γ.
+func exchange(p *calculus.Program, σ state.State, α calculus.Name, out Output, β calculus.Name, in Input) (calculus.Effect, bool) {
 	γ := l0.In(p, α, σ).Evaluate(out.Channel, out.Pos)
 	if ref, _ := γ.Ref(); ref.Class != term.Channel || γ != l0.In(p, β, σ).Evaluate(in.Channel, in.Pos) {
 		return calculus.Effect{}, false

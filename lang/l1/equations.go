@@ -44,7 +44,7 @@ var denotation = []equations.Equation{
 			"  = {σ* · (f1(true) ∥ f2(true))}   if σ* = σ(γ!t1, γ?t2)(α, β) is defined\n"+
 			"  = {σ · (f1(false) ∥ f2(false))}   otherwise",
 		func(out Output, in Input, at equations.Pair) []densem.Contact {
-			switch effect, connected := Exchange(at.Program, at.Sigma, at.Alpha, out, at.Beta, in); {
+			switch effect, connected := exchange(at.Program, at.Sigma, at.Alpha, out, at.Beta, in); {
 			case !connected:
 				return nil
 			case effect.Defined:

@@ -14,7 +14,7 @@ var transitionRules = []rules.Rule{
 			"  —*→ (⟨α, R1 : F1⟩, ⟨β, R2 : F2⟩, σ*)   if σ* = σ(γ!t1, γ?t2)(α, β) is defined: the terms unify\n"+
 			"  —*→ (⟨α, C1!t1; R1 : F1⟩, ⟨β, F2⟩, σ)   otherwise",
 		func(out Output, α rules.Focus, in Input, β rules.Focus) rules.Steps {
-			switch effect, connected := Exchange(α.Program, α.Sigma, α.Alpha, out, β.Alpha, in); {
+			switch effect, connected := exchange(α.Program, α.Sigma, α.Alpha, out, β.Alpha, in); {
 			case !connected:
 				return nil
 			case effect.Defined:

@@ -18,7 +18,7 @@ var denotation = []equations.Equation{
 	equations.For("Accept", "8.3.2 (vii)", "D⟦accept(m1, ..., mn)⟧ α R F = λσ. {[α, mi] · λβ t. R F ▷β D⟦mi(t); !t □ !δ⟧ β R₀ F₀ : 1 ≤ i ≤ n}",
 		func(accept Accept, d equations.Denotation, r equations.Success, f equations.Failure) densem.Process {
 			return densem.Offer(d.Alpha, accept, func(call densem.Message) densem.Process {
-				return d.Insert(r.Apply(f), d.Alpha, call.From, d.Start(call.From, Evaluation(call.Value)))
+				return d.Insert(r.Apply(f), d.Alpha, call.From, d.Start(call.From, evaluation(call.Value)))
 			})
 		}),
 
@@ -44,7 +44,7 @@ var denotation = []equations.Equation{
 		"([α, O!m(t)] · f1) |σ ([β, m] · f2) = {σ* · (f1(β′) ∥ f2(β′)(s(t)θα))}\n"+
 			"where Oθα = β, and β′ is the next process of β",
 		func(call Send, accept Accept, at equations.Pair) []densem.Contact {
-			begun, ok := Begin(at.Program, at.Sigma, at.Alpha, call, at.Beta, accept)
+			begun, ok := begin(at.Program, at.Sigma, at.Alpha, call, at.Beta, accept)
 			if !ok {
 				return nil
 			}

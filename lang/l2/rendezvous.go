@@ -14,33 +14,33 @@ import (
 // anyMethod, in an accept, stands for every method.
 const anyMethod = "any"
 
-// Rendezvous is a call that has been accepted.
-type Rendezvous struct {
+// rendezvous is a call that has been accepted.
+type rendezvous struct {
 	Request Request    // how the caller goes on; its Process is the new process β′
 	Call    logic.Term // m(t′), as β′ has it
 	Label   traces.Label
 	State   state.State
 }
 
-// Begin is σ(Q :: β!m(t), m)(α, β). It reports false unless Oθα = β and β accepts m.
-func Begin(p *calculus.Program, σ state.State, α calculus.Name, call Send, β calculus.Name, accept Accept) (Rendezvous, bool) {
+// begin is σ(Q :: β!m(t), m)(α, β). It reports false unless Oθα = β and β accepts m.
+func begin(p *calculus.Program, σ state.State, α calculus.Name, call Send, β calculus.Name, accept Accept) (rendezvous, bool) {
 	if !accept.Names(call.Method.Functor()) && !accept.Names(anyMethod) {
-		return Rendezvous{}, false
+		return rendezvous{}, false
 	}
 	object, isObject := β.Ref()
 	if !isObject || l0.In(p, α, σ).Evaluate(call.Object, call.Pos) != β {
-		return Rendezvous{}, false
+		return rendezvous{}, false
 	}
 	caller := l0.In(p, α, σ)
 	method := l1.EvaluateArguments(caller, call.Method, call.Pos)
 	process, σ := caller.State.NewProcess(object)
 	callee := l0.In(p, process, σ)
 	received := callee.Receive(method)
-	return Rendezvous{Request{process, method}, received, callee.Unless(calculus.Event(α, "call", process, l1.Shown(method))), callee.State}, true
+	return rendezvous{Request{process, method}, received, callee.Unless(calculus.Event(α, "call", process, l1.Shown(method))), callee.State}, true
 }
 
-// Evaluation returns m(t′); !t′ □ !δ, the goal of the process that evaluates a call.
-func Evaluation(call logic.Term) calculus.Goal {
+// evaluation returns m(t′); !t′ □ !δ, the goal of the process that evaluates a call.
+func evaluation(call logic.Term) calculus.Goal {
 	return b0.Alt{Left: a0.Seq{Left: l0.Call{Head: call}, Right: Reply{call}}, Right: Reply{}}
 }
 

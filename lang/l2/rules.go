@@ -28,10 +28,10 @@ var transitionRules = []rules.Rule{
 
 // Method is the rule of that name, for a language with more ways to accept a call.
 func Method(call Send, α rules.Focus, accept Accept, β rules.Focus) rules.Steps {
-	begun, ok := Begin(α.Program, α.Sigma, α.Alpha, call, β.Alpha, accept)
+	begun, ok := begin(α.Program, α.Sigma, α.Alpha, call, β.Alpha, accept)
 	if !ok {
 		return nil
 	}
-	method := rules.Start(begun.Request.Process, Evaluation(begun.Call))
+	method := rules.Start(begun.Request.Process, evaluation(begun.Call))
 	return rules.Step(begun.Label, begun.State, α.Then(begun.Request), method.Above(β.Succeed()))
 }
