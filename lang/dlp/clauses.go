@@ -39,7 +39,7 @@ func (c *class) translator(owner *syntax.Object, clause syntax.Clause, taken nam
 		}
 	}
 	return &l3.Translator{
-		Report: &c.Report, Program: c.program, Object: c.target, Simplify: !isSet(owner, "nosimplify"),
+		Report: &c.Report, Program: c.program, Object: c.target, Simplify: !isSet(owner, "nosimplify") && !isSet(c.declaration, "nosimplify"),
 		Variable: func(v term.Var) logic.Term { return variables[v.ID] },
 		Fresh:    func() logic.Term { return taken.fresh("_V") },
 	}

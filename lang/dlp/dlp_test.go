@@ -68,6 +68,9 @@ func TestMeanings(t *testing.T) {
 		{"a method named as a variable", "L2", "var n = 1. object o { o() :- accept(n). n :- write(m). } ?- O = new(o()), O!n.", "m"},
 		{"inheritance", "L2", "object a : (b, c) { a() :- accept(w). w(x). } object b : a { var v = 1. w(v). w(X) :- X = v. } object c { var v = 2. w(y). }" +
 			"?- O = new(a()), O!w(X), write(X).", "xv1y"},
+		{"one arity", "L3", "object o { o() :- accept(m()). m. m(1). } ?- O = new(o()), O!m(_).", "/deadlock"},
+		{"the library as a method", "L3", "object o { o() :- accept(any). } object k { last(_, k). } ?- O = new(o()), O!last([1], X), write(X).", "1"},
+		{"new as an argument", "L1", "object o { o(C) :- C?X, write(X). } go(C) :- new(o(C)), C!new(a). ?- go(new(channel)).", "new(a)"},
 		{"override", "L3", "object a : b { set override. w(a). } object b { w(b). x(b). } ?- (a!w(X) ; a!x(X)), write(X).", "ab"},
 		{"integer division", "L3", "?- X is -7 // 2, 7 // 2 =:= 3, write([X, 7 // 2]).", "[-3,1]"},
 

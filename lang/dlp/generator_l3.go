@@ -3,7 +3,7 @@ package dlp
 import "github.com/dlpsem/dlpsem/kit/gen"
 
 // Grammar3 generates programs that need L3. Each of its parts leans on some of the constructs.
-var Grammar3 = gen.Union(GrammarControl, GrammarCuts, GrammarGuards, GrammarPassive, GrammarResumptions)
+var Grammar3 = gen.Union(controlPrograms, cutPrograms, exceptionPrograms, guardPrograms, passivePrograms, resumptionPrograms)
 
 var controlConstructs = gen.Grammar{
 	"goal":  {"!", "($goal -> $goal ; $goal)", `\+ ($goal)`, "$catch", "throw($ball)"},
@@ -11,8 +11,8 @@ var controlConstructs = gen.Grammar{
 	"ball":  {"a", "f(X)", "f(1)"},
 }
 
-// GrammarControl generates programs of one process, with Prolog's control constructs and builtins.
-var GrammarControl = Grammar0.Extend(controlConstructs).Extend(gen.Grammar{
+// controlPrograms generates programs of one process, with Prolog's control constructs and builtins.
+var controlPrograms = Grammar0.Extend(controlConstructs).Extend(gen.Grammar{
 	"main": {"$call, $goal, !", "catch(($call, $goal), $ball, ($goal))"},
 	"goal": {
 		"once(($goal))", "($goal -> $goal)", "findall($term, ($goal), $variable)", "forall($call, ($goal))",
@@ -26,9 +26,9 @@ var GrammarControl = Grammar0.Extend(controlConstructs).Extend(gen.Grammar{
 	"function": {"+", "//", "rem", "-"},
 })
 
-// GrammarCuts generates programs whose callers cut their calls and catch exceptions,
+// cutPrograms generates programs whose callers cut their calls and catch exceptions,
 // while the methods look ahead, call on, and accept.
-var GrammarCuts = Grammar2.Extend(controlConstructs).Extend(gen.Grammar{
+var cutPrograms = Grammar2.Extend(controlConstructs).Extend(gen.Grammar{
 	"client": {"$request, !", "once($request), $goal", "($request -> $client ; $goal)", "catch(($client), $ball, write(caught))"},
 	"method": {" :- throw($ball)", " :- $accept", " :- (true ; $work, $work)", " :- (true ; $accept)"},
 	"main": {
@@ -40,8 +40,15 @@ var GrammarCuts = Grammar2.Extend(controlConstructs).Extend(gen.Grammar{
 	"e": {"object e {\n$?v$?w$?p$?q$?r e() :- accept(relay), $work.\n relay(_, 0).\n relay(O, X) :- $client.\n}\n"},
 })
 
-// GrammarGuards generates programs with conditional accept.
-var GrammarGuards = GrammarCuts.Replace(gen.Grammar{
+// exceptionPrograms generates programs whose methods throw, at once or in look-ahead, to a caller that catches.
+var exceptionPrograms = cutPrograms.Replace(gen.Grammar{
+	"method": {" :- throw($ball)", "", " :- (true ; throw($ball))", " :- $work, throw($ball)", " :- X = 1 mod 0"},
+	"first":  {"accept(any), $server"},
+	"main":   {"catch(($client), _, write(caught))", "catch(($client, fail), $ball, $client)", "new(d(O)), catch(($client), _, $client)"},
+})
+
+// guardPrograms generates programs with conditional accept.
+var guardPrograms = cutPrograms.Replace(gen.Grammar{
 	"accept": {
 		"accept(m : $guard)", "accept(m(Y) : $guard, n)", "accept(m(Y) : $guard -> ($work), n)", "accept(n, m(0) -> ($work), any : $guard)",
 		"accept(m(Y) : true -> (Z = 0 ; Y = 1)), write(g(Y, Z))", "accept(m(Y)), write(Y)", "accept(n : $guard), accept(m, n)",
@@ -49,8 +56,8 @@ var GrammarGuards = GrammarCuts.Replace(gen.Grammar{
 	"guard": {"true", "fail", "Y = 1", "v = 0", "write(Y)", "(write(Y), Y == 1)", "($goal)"},
 })
 
-// GrammarPassive generates programs with passive objects, named and made.
-var GrammarPassive = Grammar2.Extend(controlConstructs).Extend(gen.Grammar{
+// passivePrograms generates programs with passive objects, named and made.
+var passivePrograms = Grammar2.Extend(controlConstructs).Extend(gen.Grammar{
 	"client": {"write(O@u)", "O@u := O@u + 1", "O@u = 0", "once($request)", "self!($goal)", "catch(($client), $ball, write(caught))"},
 	"work":   {"u := u + 1", "write(u)"},
 }).Replace(gen.Grammar{
@@ -61,15 +68,15 @@ var GrammarPassive = Grammar2.Extend(controlConstructs).Extend(gen.Grammar{
 	"main":    {"$client", "$client, $goal", "new(d(O)), $client", "new(d(O)), $client"},
 })
 
-// GrammarResumptions generates programs with calls that do not wait, and channels beside rendez-vous.
-var GrammarResumptions = Grammar2.Extend(controlConstructs).Extend(gen.Grammar{
+// resumptionPrograms generates programs with calls that do not wait, and channels beside rendez-vous.
+var resumptionPrograms = Grammar2.Extend(controlConstructs).Extend(gen.Grammar{
 	"method": {" :- throw($ball)"},
 }).Replace(gen.Grammar{
 	"program": {"$?c$?d$?v$?w$?p$?q$?r$?take?- O = new($object), $main.\n"},
 	"object":  {"c", "c(0)", "c(0)"},
 	"main": {
 		"Q = $request, $wait", "Q = $request, $goal, $wait", "Q = $request, $client, $wait", "Q = $request, $wait, !",
-		"Q = $request, (r(Y), $wait ; $wait)", "$call & $call", "(($goal, $goal) & $call), $goal", "(($work ; $goal) & ($goal))", "Q = self!$call, $client, $wait",
+		"Q = $request, (r(Y), $wait ; $wait)", "$call & $call", "($action) & ($work)", "(($goal, $goal) & $call), $goal", "(($work ; $goal) & ($goal))", "Q = self!$call, $client, $wait",
 		"C = new(channel), (take(C, X) & C!$term), $client", "C = new(channel), Q = O!m(C), (take(C, X) & C!$term), $client",
 	},
 	"wait": {"Q?", "Q?, write(X)", "catch((Q?), _, write(caught))", "true"},

@@ -184,11 +184,19 @@ func (l *lowering) accept(g l3.Accept) calculus.Goal {
 	}
 	var methods []logic.Term
 	for more := true; more; g, more = g.Rest.(l3.Accept) {
+		if g.Pattern.Kind() == logic.Compound && l.hasArguments(g.Pattern.Functor()) {
+			l.Beyond(g.Pos, "accepting one arity of a method")
+		}
 		if name := logic.Atom(g.Pattern.Functor()); !slices.Contains(methods, name) {
 			methods = append(methods, name)
 		}
 	}
 	return l2.Accept{Accept: b2.Accept{Methods: logic.New("accept", methods...)}}
+}
+
+// hasArguments reports whether the object being lowered has a procedure of that name with parameters.
+func (l *lowering) hasArguments(name string) bool {
+	return slices.ContainsFunc(l.program.Object(l.object.Name).Procedures, func(p *calculus.Procedure) bool { return p.Name == name && len(p.Parameters) > 0 })
 }
 
 // checkRendezvous finds the calls that L2 can write, but would give another meaning than DLP does.
@@ -203,6 +211,9 @@ func (t *translation) checkRendezvous() {
 		for _, o := range t.program.Objects[1:] {
 			method := o.Procedure(call.Message.Functor(), call.Message.Arity())
 			defined = defined || method != nil
+			if method == nil && l3.IsPredefined(call.Message.Functor(), call.Message.Arity()) && !t.printed {
+				t.Beyond(call.Pos, "a call that may reach a builtin")
+			}
 			if pos := acceptWithin(o, method, map[*calculus.Procedure]bool{}); pos.IsValid() {
 				t.Beyond(pos, "an accept within a method")
 			}

@@ -13,6 +13,7 @@ import (
 // reading translates the arguments of one goal, all of whose reads are one step.
 type reading struct {
 	*Translator
+	initial                bool // it is an initialiser, whose creations are done for each instance
 	first                  []calculus.Goal
 	remote                 []With       // its O@name, in order
 	variables, expressions []logic.Term // what is to be evaluated before the goal
@@ -49,7 +50,7 @@ func (t *Translator) Initialiser(n node) logic.Term {
 			}
 		}
 	}
-	r := &reading{Translator: t}
+	r := &reading{Translator: t, initial: true}
 	value := r.term(n)
 	if r.first != nil || r.remote != nil {
 		t.Outside(n.Pos, "an initialiser with `O@name` or obj(self)")
@@ -107,8 +108,14 @@ func (r *reading) simplified(n node, part func(node) logic.Term) logic.Term {
 		return o
 	case key == ":=/2":
 		return logic.New(":=", r.Data(n.Arg(0)), part(n.Arg(1)))
-	case key == "new/1" && first != "":
+	case key == "new/1" && r.initial && first != "":
 		return r.Data(n)
+	case key == "new/1" && !r.initial && r.namesCreatable(n.Arg(0)):
+		o := r.Fresh()
+		r.first = append(r.first, r.creation(o, n.Arg(0)))
+		return o
+	case key == "@/2" && isVariable(args[1]):
+		r.Outside(n.Pos, "`O@Name` with a variable for the name")
 	case isRemote && r.mayBeObject(object):
 		r.Beyond(n.Pos, "`O@name`")
 		read := With{Object: r.term(object), Variable: r.Fresh(), Name: variable, Pos: n.Pos}
@@ -118,6 +125,20 @@ func (r *reading) simplified(n node, part func(node) logic.Term) logic.Term {
 		return logic.Operation(string(name), r.arguments(n, part).Args()...)
 	}
 	return r.arguments(n, part)
+}
+
+func isVariable(t term.Term) bool {
+	_, ok := t.(term.Var)
+	return ok
+}
+
+// namesCreatable reports whether new(n) is a creation, and not just a term.
+func (t *Translator) namesCreatable(n node) bool {
+	if parts, ok := n.Match("@", 2); ok {
+		n = parts[0]
+	}
+	name, _, _ := term.Callable(n.Term)
+	return name == term.Channel || name == "this" || isClass(t.Program, string(name))
 }
 
 func (t *Translator) mayBeObject(n node) bool {

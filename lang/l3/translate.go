@@ -54,7 +54,7 @@ func (t *Translator) wrong(n node, formal logic.Term, format string, args ...any
 // Goal translates a goal.
 func (t *Translator) Goal(n node) calculus.Goal {
 	name, args, ok := term.Callable(n.Term)
-	if _, variable := n.Term.(term.Var); variable {
+	if isVariable(n.Term) {
 		t.Beyond(n.Pos, "a variable as a goal")
 		return Solve{Goal: t.Data(n), Pos: n.Pos, simplified: !t.Simplify}
 	} else if !ok {
@@ -87,6 +87,12 @@ var onlyInL3 = map[string]string{
 	"!/0": "the cut", "->/2": "if-then-else", `\+/1`: "negation", "not/1": "negation", "once/1": "once/1", "ignore/1": "ignore/1",
 	"forall/2": "forall/2", "catch/3": "catch/3", "throw/1": "throw/1", "findall/3": "findall/3", "bagof/3": "bagof/3", "setof/3": "setof/3",
 	"&/2": "and-parallelism", "?/1": "a resumption request",
+}
+
+// IsPredefined reports whether every object has that goal, unless it defines its own.
+func IsPredefined(name string, arity int) bool {
+	key := indicator(name, arity)
+	return builtins[key] != nil || onlyInL3[key] != "" || reserved[name] || key == "nl/0" || library().Procedure(name, arity) != nil
 }
 
 // engineOnly are the commoner builtins that L3 lacks. Any other shows as an undefined procedure.
@@ -169,7 +175,7 @@ func (t *Translator) allSolutions(key string, n node) calculus.Goal {
 		if key == "findall/3" {
 			return Sequence(findall(template), l0.Unify{Left: result, Right: found})
 		}
-		if _, variable := inner.Term.(term.Var); variable && !t.running { // its value may start with ^
+		if isVariable(inner.Term) && !t.running { // its value may start with ^
 			return Solve{Goal: logic.New(strings.TrimSuffix(key, "/3"), template, t.Data(inner), result), Pos: n.Pos}
 		}
 		bound := []logic.Term{template}
@@ -298,7 +304,7 @@ func (t *Translator) naming(key string, n node) calculus.Goal {
 // creation translates new(n), which is to bind x unless that is zero.
 func (t *Translator) creation(x logic.Term, n node) calculus.Goal {
 	_, allocated := n.Match("@", 2)
-	_, variable := n.Term.(term.Var)
+	variable := isVariable(n.Term)
 	switch fault := uncreatable(t.Program, n.Term); {
 	case n.Term == term.Channel && x.IsZero():
 		return l1.NewChannel{Variable: t.Fresh(), Pos: n.Pos}
@@ -339,14 +345,11 @@ func (t *Translator) fork(q logic.Term, n node) calculus.Goal {
 func (t *Translator) isPlain(n node) bool {
 	name, args, _ := term.Callable(n.Term)
 	switch key := indicator(string(name), len(args)); key {
-	case "=/2":
-		right, operands, _ := term.Callable(args[1])
-		return indicator(string(right), len(operands)) != "new/1" && right != "!"
 	case "write/1", "==/2", `\==/2`:
 		return true
 	default:
 		return t.Object.Procedure(string(name), len(args)) != nil || library().Procedure(string(name), len(args)) != nil ||
-			builtins[key] != nil && key != "is/2" && !isComparison(key)
+			name == "call" && len(args) > 1 || builtins[key] != nil && key != "is/2" && !isComparison(key)
 	}
 }
 

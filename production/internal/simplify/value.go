@@ -263,7 +263,9 @@ func (a *action) message(n syntax.Node) term.Term {
 	}
 	args := make([]term.Term, len(c.Args))
 	for i := range args {
-		args[i] = a.descend(a.value, n.Arg(i))
+		if args[i] = c.Args[i]; i > 0 || c.Functor != ":=" || len(args) != 2 { // the variable that := assigns is left alone
+			args[i] = a.descend(a.value, n.Arg(i))
+		}
 	}
 	return term.New(c.Functor, args...)
 }
