@@ -12,6 +12,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/dlpsem/dlpsem/internal/testnet"
 	"github.com/dlpsem/dlpsem/kit"
 	"github.com/dlpsem/dlpsem/kit/gen"
 	"github.com/dlpsem/dlpsem/lang/dlp"
@@ -71,6 +72,9 @@ func record(t testing.TB, text string, options production.Options, events int) *
 			}
 		}
 	}
+	if options.Scatter {
+		defer testnet.Start(3, &options).Close()
+	}
 	engine := production.New(options)
 	defer engine.Close()
 	if err := engine.Load(t.Context(), "p.dlp", []byte(text)); err != nil {
@@ -112,13 +116,21 @@ func TestFreeRunsAreFollowedByTheirHintsAlone(t *testing.T) {
 
 // A long run has no exact search to fall back on, so the hints must be enough for any program.
 func TestGeneratedRunsAreFollowedByTheirHintsAlone(t *testing.T) {
+	followGenerated(t, func(seed uint64) production.Options { return production.Options{Seed: &seed, Memory: 1 << 20} })
+}
+
+func TestGeneratedRunsOnNodesAreFollowed(t *testing.T) {
+	followGenerated(t, func(uint64) production.Options { return production.Options{Scatter: true, Memory: 1 << 20} })
+}
+
+func followGenerated(t *testing.T, options func(seed uint64) production.Options) {
 	generator, err := gen.Union(dlp.Grammar, dlp.Grammar3).Compile()
 	if err != nil {
 		t.Fatal(err)
 	}
 	programs, followed := *generated, 0
 	for i := range uint64(programs) {
-		if followsGenerated(t, generator.Random(1, i).String(), i) {
+		if followsGenerated(t, generator.Random(1, i).String(), options(i)) {
 			followed++
 		}
 	}
@@ -127,7 +139,7 @@ func TestGeneratedRunsAreFollowedByTheirHintsAlone(t *testing.T) {
 	}
 }
 
-func followsGenerated(t *testing.T, text string, seed uint64) bool {
+func followsGenerated(t *testing.T, text string, options production.Options) bool {
 	// The engine has no occurs check, so the two part where that matters.
 	ctx, cyclic := context.WithCancel(t.Context())
 	defer cyclic()
@@ -135,13 +147,13 @@ func followsGenerated(t *testing.T, text string, seed uint64) bool {
 	if err != nil {
 		return false
 	}
-	log := record(t, text, production.Options{Seed: &seed, Memory: 1 << 20}, 60)
+	log := record(t, text, options, 60)
 	v, err := follow(ctx, program.System(traces.Events), log, nil)
 	if _, failed := v.Fault(); err != nil || failed || ctx.Err() != nil {
 		return false
 	}
 	if v.Refused != nil {
-		t.Errorf("seed %d\n%s\nthe rules refuse %+v, and allow %q, in\n%v", seed, text, *v.Refused, v.Possible, log.Records)
+		t.Errorf("%s\nthe rules refuse %+v, and allow %q, in\n%v", text, *v.Refused, v.Possible, log.Records)
 	}
 	return true
 }
