@@ -87,7 +87,7 @@ create :- _ = new(server@1).
 peek(O) :- _ = O@n.
 copy(O) :- _ = new(O@2).
 add(A, B) :- A@n := A@n + B@n.
-killer(N) :- sleep(0.05), kill(N).
+killer(N) :- sleep(0.05), kill(N), catch(true@N, node_down(N), true).
 down(G) :- catch((G, write(survived)), node_down(N), write(down(N))).
 `
 
@@ -167,7 +167,7 @@ func TestLoadingReachesAllNodes(t *testing.T) {
 	}
 	n := startNodes(t, production.Options{Files: true, Input: strings.NewReader("one.\ntwo.\nthree.\n")}, nil)
 	got := n.run(t, filepath.Join(directory, "t.dlp"), fmt.Sprintf(`:- ensure_loaded(facts).
-		?- (seen(X likes Y), write(X-Y))@1, consult('%s'), (O = new(late@2), O!hello)@1.
+		?- (seen(X likes Y), write(X-Y))@1, consult('%s'), (Class = late, O = new(Class@2), O!hello)@1.
 		?- read(A)@1, read(B), read(C)@2, read(D)@1, write([A, B, C, D]), format(user_error, "!", [])@2.`,
 		filepath.ToSlash(filepath.Join(directory, "late"))))
 	if want := "a-bhello[one,two,three,end_of_file]!"; got != want {

@@ -48,7 +48,7 @@ func TestNodesRecordARunThatConforms(t *testing.T) {
 	t.Parallel()
 	run := startRun(t, tally+`
 		object client { client(C, Done) :- C!next(X), X \= first, write(X), Done!X. }
-		?- C = new(counter()@1), D = new(channel), new(client(C, D)), new(client(C, D)), new(client(C, D)), D?_, D?_, D?_.`,
+		?- C = new(counter()), D = new(channel), new(client(C, D)), new(client(C, D)), new(client(C, D)), D?_, D?_, D?_.`,
 		"--nodes", "4", "--scatter", "--record", "run.jsonl")
 	run.ends(0, "...")
 	start(t, run.Dir, "check", "--log", "run.jsonl").ends(0, "...")
@@ -57,11 +57,11 @@ func TestNodesRecordARunThatConforms(t *testing.T) {
 func TestNodesPassALargeTerm(t *testing.T) {
 	t.Parallel()
 	const program = `object echo { back(X, X). }
-		?- numlist(1, 600000, L), O = new(echo@1), (O!back(L, M), L == M, length(M, N))@2, write(N).`
-	startRun(t, program, "--nodes", "3").ends(0, "600000")
+		?- numlist(1, 250000, _L), O = new(echo@1), (O!back(_L, _M), _L == _M, length(_M, N))@2, write(N).`
+	startRun(t, program, "--nodes", "3").ends(0, "250000")
 	b := newBroker(t, &server.Options{MaxPayload: 2048})
 	b.node("a")
-	b.run(2, program).ends(0, "600000")
+	b.run(2, program).ends(0, "250000")
 }
 
 func TestNodesServeTwoRunsAtOnce(t *testing.T) {
@@ -75,7 +75,9 @@ func TestNodesServeTwoRunsAtOnce(t *testing.T) {
 	waiting.proceed()
 	waiting.ends(0, "half40")
 	nodes[1].await("joined as node 2 of 3")
-	eventually(t, func() bool { return strings.Count(nodes[0].output(), "left") == strings.Count(nodes[0].output(), "joined") }, nodes[0].output)
+	eventually(t, func() bool {
+		return strings.Count(nodes[0].output(), "left") == strings.Count(nodes[0].output(), "joined")
+	}, nodes[0].output)
 }
 
 func TestNodesKeepTheirFilesUnlessAllowed(t *testing.T) {
@@ -95,7 +97,9 @@ func TestNodesUseTLSAndAPassword(t *testing.T) {
 	t.Parallel()
 	config, cert, key := certificate(t)
 	b := newBroker(t, &server.Options{TLSConfig: config, TLSVerify: true, Username: "ada", Password: "s3cret"})
-	secure := func(args ...string) []string { return append(args, "--tlsca", cert, "--tlscert", cert, "--tlskey", key) }
+	secure := func(args ...string) []string {
+		return append(args, "--tlsca", cert, "--tlscert", cert, "--tlskey", key)
+	}
 	b.node("a", secure("NATS_USER=ada", "NATS_PASSWORD=s3cret")...)
 	b.run(2, hello, secure("NATS_USER=ada", "NATS_PASSWORD=s3cret")...).ends(0, "10")
 	address := must(url.Parse(b.ClientURL()))

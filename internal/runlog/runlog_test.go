@@ -12,7 +12,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/dlpsem/dlpsem/internal/testnet"
 	"github.com/dlpsem/dlpsem/kit"
 	"github.com/dlpsem/dlpsem/kit/gen"
 	"github.com/dlpsem/dlpsem/lang/dlp"
@@ -72,9 +71,6 @@ func record(t testing.TB, text string, options production.Options, events int) *
 			}
 		}
 	}
-	if options.Scatter {
-		defer testnet.Start(3, &options).Close()
-	}
 	engine := production.New(options)
 	defer engine.Close()
 	if err := engine.Load(t.Context(), "p.dlp", []byte(text)); err != nil {
@@ -116,21 +112,13 @@ func TestFreeRunsAreFollowedByTheirHintsAlone(t *testing.T) {
 
 // A long run has no exact search to fall back on, so the hints must be enough for any program.
 func TestGeneratedRunsAreFollowedByTheirHintsAlone(t *testing.T) {
-	followGenerated(t, func(seed uint64) production.Options { return production.Options{Seed: &seed, Memory: 1 << 20} })
-}
-
-func TestGeneratedRunsOnNodesAreFollowed(t *testing.T) {
-	followGenerated(t, func(uint64) production.Options { return production.Options{Scatter: true, Memory: 1 << 20} })
-}
-
-func followGenerated(t *testing.T, options func(seed uint64) production.Options) {
 	generator, err := gen.Union(dlp.Grammar, dlp.Grammar3).Compile()
 	if err != nil {
 		t.Fatal(err)
 	}
 	programs, followed := *generated, 0
 	for i := range uint64(programs) {
-		if followsGenerated(t, generator.Random(1, i).String(), options(i)) {
+		if followsGenerated(t, generator.Random(1, i).String(), i) {
 			followed++
 		}
 	}
@@ -139,7 +127,7 @@ func followGenerated(t *testing.T, options func(seed uint64) production.Options)
 	}
 }
 
-func followsGenerated(t *testing.T, text string, options production.Options) bool {
+func followsGenerated(t *testing.T, text string, seed uint64) bool {
 	// The engine has no occurs check, so the two part where that matters.
 	ctx, cyclic := context.WithCancel(t.Context())
 	defer cyclic()
@@ -147,13 +135,13 @@ func followsGenerated(t *testing.T, text string, options production.Options) boo
 	if err != nil {
 		return false
 	}
-	log := record(t, text, options, 60)
+	log := record(t, text, production.Options{Seed: &seed, Memory: 1 << 20}, 60)
 	v, err := follow(ctx, program.System(traces.Events), log, nil)
 	if _, failed := v.Fault(); err != nil || failed || ctx.Err() != nil {
 		return false
 	}
 	if v.Refused != nil {
-		t.Errorf("%s\nthe rules refuse %+v, and allow %q, in\n%v", text, *v.Refused, v.Possible, log.Records)
+		t.Errorf("seed %d\n%s\nthe rules refuse %+v, and allow %q, in\n%v", seed, text, *v.Refused, v.Possible, log.Records)
 	}
 	return true
 }

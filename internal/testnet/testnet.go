@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/dlpsem/dlpsem/production"
@@ -18,6 +19,9 @@ import (
 type Net struct {
 	// Tamper, if set before the run starts, sees each packet on its way, and returns what arrives.
 	Tamper func(from, to int, packet []byte) []byte
+
+	// Killed says that some node has been killed, or has given up, as at its limit of inferences.
+	Killed atomic.Bool
 
 	nodes   []*node
 	stop    context.CancelFunc
@@ -69,6 +73,7 @@ func (net *Net) Close() {
 
 // Kill cuts a node off, and tells node 0.
 func (net *Net) Kill(number int) {
+	net.Killed.Store(true)
 	for other := range net.nodes {
 		net.nodes[number].Drop(other)
 	}

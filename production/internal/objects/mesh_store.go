@@ -7,6 +7,7 @@ package objects
 // that writes what it has read elsewhere.
 
 import (
+	"runtime"
 	"slices"
 
 	"github.com/dlpsem/dlpsem/production/internal/machine"
@@ -163,8 +164,11 @@ func (m *Mesh) isPinnedAgainst(p *Process) bool {
 func (m *Mesh) compute(p *Process, goal Value, first, cut bool) machine.Status {
 	m.Network.Pace()
 	m.gate.RLock()
-	defer m.gate.RUnlock()
-	return p.compute(goal, first, cut)
+	status := p.compute(goal, first, cut)
+	if m.gate.RUnlock(); status == machine.Preempted {
+		runtime.Gosched() // the network may need this core
+	}
+	return status
 }
 
 // endTurn ends the lock on the store, if the process has finished with it.
