@@ -58,6 +58,7 @@ func Run(ctx context.Context, plan Plan, subjects ...Subject) ([]*Report, error)
 			return nil, fmt.Errorf("the generator of %s: %w", subject.Language.Name, err)
 		}
 		l := &lane{Subject: subject, generator: g, report: newReport(subject, plan)}
+		l.weight = leastWeight
 		for _, productions := range subject.Language.Grammar {
 			l.weight += len(productions)
 		}
@@ -110,7 +111,7 @@ type lane struct {
 	generator *gen.Generator
 	small     []gen.Program
 	sizeEnds  []int // for each size, how many programs are no larger
-	weight    int   // the number of productions
+	weight    int   // leastWeight, and one for each production
 	begun     int
 	report    *Report
 }
@@ -121,6 +122,9 @@ type trial struct {
 	program      gen.Program
 	failure      *Failure
 }
+
+// leastWeight keeps a small grammar from being starved by a large one.
+const leastWeight = 60
 
 // emptySizes is how many sizes without a program end an enumeration, which may be finite.
 const emptySizes = 3

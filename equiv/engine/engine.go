@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/dlpsem/dlpsem/equiv"
 	"github.com/dlpsem/dlpsem/kit"
@@ -112,6 +113,9 @@ func (s *schedules) explore(e *production.Engine, search production.Search) erro
 		if work += 1 + len(schedule.Events) + len(schedule.Choices); s.limit > 0 && work > s.limit {
 			return equiv.TooLarge
 		}
+		if s.exhausted(schedule.Err) {
+			return equiv.TooLarge
+		}
 		if schedule.End == production.StepLimit {
 			return errEndless
 		}
@@ -145,6 +149,16 @@ func (s *schedules) labels(schedule production.Schedule) (labels []string) {
 	return labels
 }
 
+// exhausted reports whether a run has met the little memory that a limit leaves it.
+func (s *schedules) exhausted(err error) bool {
+	e, raised := errors.AsType[*production.Exception](err)
+	if !raised || s.limit == 0 {
+		return false
+	}
+	parts, isError := term.Match(e.Ball, "error", 2)
+	return isError && term.Compare(parts[0], term.New("resource_error", term.Atom("memory"))) == 0
+}
+
 func endOf(end production.End, err error) traces.End {
 	// A constructor's exception lets the others go on, and makes the end an error.
 	switch _, raised := errors.AsType[*production.Exception](err); {
@@ -172,6 +186,7 @@ func (s *schedules) once(ctx context.Context, options production.Options) (trace
 	defer cancel()
 	var mutex sync.Mutex // the two callbacks may run together
 	var t traces.Trace
+	var exhausted atomic.Bool
 	var reported traces.End // a constructor's exception, after which the others go on
 	options.Observe = func(event production.Event) {
 		mutex.Lock()
@@ -193,6 +208,9 @@ func (s *schedules) once(ctx context.Context, options production.Options) (trace
 		}
 	}
 	options.Warn = func(warning error) {
+		if s.exhausted(warning) {
+			exhausted.Store(true)
+		}
 		if _, raised := errors.AsType[*production.Exception](warning); raised {
 			mutex.Lock()
 			defer mutex.Unlock()
@@ -202,6 +220,9 @@ func (s *schedules) once(ctx context.Context, options production.Options) (trace
 	e, err := s.load(ctx, options)
 	if err == nil {
 		err = e.Run(ctx)
+	}
+	if exhausted.Load() || s.exhausted(err) {
+		return traces.Trace{}, errors.Join(equiv.TooLarge, e.Close())
 	}
 	_, deadlocked := errors.AsType[*production.Deadlock](err)
 	switch {
