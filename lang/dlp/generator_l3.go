@@ -3,7 +3,7 @@ package dlp
 import "github.com/dlpsem/dlpsem/kit/gen"
 
 // Grammar3 generates programs that need L3. Each of its parts leans on some of the constructs.
-var Grammar3 = gen.Union(controlPrograms, cutPrograms, exceptionPrograms, guardPrograms, passivePrograms, resumptionPrograms)
+var Grammar3 = gen.Union(controlPrograms, cutPrograms, exceptionPrograms, nestedPrograms, guardPrograms, passivePrograms, resumptionPrograms, mixedPrograms)
 
 var controlConstructs = gen.Grammar{
 	"goal":  {"!", "($goal -> $goal ; $goal)", `\+ ($goal)`, "$catch", "throw($ball)"},
@@ -47,6 +47,12 @@ var exceptionPrograms = cutPrograms.Replace(gen.Grammar{
 	"main":   {"catch(($client), _, write(caught))", "catch(($client, fail), $ball, $client)", "new(d(O)), catch(($client), _, $client)"},
 })
 
+// nestedPrograms generates programs in which a method accepts the call of a second client.
+var nestedPrograms = cutPrograms.Replace(gen.Grammar{
+	"mclauses": {" m($pattern) :- $accept.\n", " m($pattern)$method.\n m($pattern) :- $accept, $work.\n"},
+	"main":     {"Q = O!m(X), $client", "new(d(O)), $client"},
+})
+
 // guardPrograms generates programs with conditional accept.
 var guardPrograms = cutPrograms.Replace(gen.Grammar{
 	"accept": {
@@ -81,4 +87,10 @@ var resumptionPrograms = Grammar2.Extend(controlConstructs).Extend(gen.Grammar{
 	},
 	"wait": {"Q?", "Q?, write(X)", "catch((Q?), _, write(caught))", "true"},
 	"take": {"take(C, X) :- C?0 ; C?X.\n"},
+})
+
+// mixedPrograms generates programs in which a method answers over a channel as well.
+var mixedPrograms = resumptionPrograms.Replace(gen.Grammar{
+	"mclauses": {" m(C) :- C!$term.\n", " m(_).\n m(C) :- C!$term, $work.\n", " m(C) :- C?X, write(X).\n"},
+	"main":     {"C = new(channel), Q = O!m(C), take(C, X), $wait", "C = new(channel), (O!m(C) & (C!$term ; take(C, X)))"},
 })

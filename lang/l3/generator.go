@@ -7,7 +7,7 @@ import (
 )
 
 // Grammar generates programs of L3. Each of its parts leans on some of the new constructs.
-var Grammar = gen.Union(sequential, cutCalls, guardedCalls, withdrawals, resumptions)
+var Grammar = gen.Union(sequential, cutCalls, guardedCalls, withdrawals, resumptions, remoteRaces)
 
 var control = gen.Grammar{
 	"goal": {
@@ -55,4 +55,11 @@ var resumptions = l2.Grammar.Extend(control).Extend(gen.Grammar{
 		"$client", "$client; $show", "D :: new(d(O)); $client", "c!m(X); $show",
 		"C :: new(channel); R :: fork(a, or(C?0, C?X)); C!$term; $client",
 	},
+})
+
+// remoteRaces has two processes that test and assign another object's variable.
+var remoteRaces = resumptions.Replace(gen.Grammar{
+	"object": {"c"},
+	"main":   {"D :: new(d(O)); $client"},
+	"client": {"O@u := 1", "(with(X = O@u, X = $number) [] with(Y = O@u, write(Y)))", "$client; $client"},
 })
