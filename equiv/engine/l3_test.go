@@ -20,7 +20,7 @@ import (
 func TestEngineConformsToL3(t *testing.T) {
 	language, target := comparingErrors(engine.Add(dlp.Language())[0]), l3.Calculus.Language()
 	language.Grammar, language.Rules, language.Equations = dlp.Grammar3, target.Rules, target.Equations
-	equivtest.Check(t, equiv.Plan{Small: 50, Random: 400}, equiv.Standard(language, lang.All()...).Only("events", "outcomes", "sound", "free", "printing"))
+	equivtest.Check(t, equiv.Plan{Small: 50, Random: 500}, equiv.Standard(language, lang.All()...).Only("events", "outcomes", "sound", "free", "printing"))
 }
 
 // comparingErrors makes an uncaught exception an end like any other in the programs

@@ -3,7 +3,7 @@ package dlp
 import "github.com/dlpsem/dlpsem/kit/gen"
 
 // Grammar3 generates programs that need L3. Each of its parts leans on some of the constructs.
-var Grammar3 = gen.Union(controlPrograms, cutPrograms, exceptionPrograms, nestedPrograms, guardPrograms, passivePrograms, resumptionPrograms, mixedPrograms)
+var Grammar3 = gen.Union(controlPrograms, cutPrograms, exceptionPrograms, nestedPrograms, guardPrograms, withdrawalPrograms, passivePrograms, resumptionPrograms, mixedPrograms)
 
 var controlConstructs = gen.Grammar{
 	"goal":  {"!", "($goal -> $goal ; $goal)", `\+ ($goal)`, "$catch", "throw($ball)"},
@@ -44,7 +44,7 @@ var cutPrograms = Grammar2.Extend(controlConstructs).Extend(gen.Grammar{
 var exceptionPrograms = cutPrograms.Replace(gen.Grammar{
 	"method": {" :- throw($ball)", "", " :- (true ; throw($ball))", " :- $work, throw($ball)", " :- X = 1 mod 0"},
 	"first":  {"accept(any), $server"},
-	"main":   {"catch(($client), _, write(caught))", "catch(($client, fail), $ball, $client)", "new(d(O)), catch(($client), _, $client)"},
+	"main":   {"catch(($client), _, write(caught))", "catch(($client, fail), $ball, ($client))", "new(d(O)), catch(($client), _, ($client))"},
 })
 
 // nestedPrograms generates programs in which a method accepts the call of a second client.
@@ -60,6 +60,11 @@ var guardPrograms = cutPrograms.Replace(gen.Grammar{
 		"accept(m(Y) : true -> (Z = 0 ; Y = 1)), write(g(Y, Z))", "accept(m(Y)), write(Y)", "accept(n : $guard), accept(m, n)",
 	},
 	"guard": {"true", "fail", "Y = 1", "v = 0", "write(Y)", "(write(Y), Y == 1)", "($goal)"},
+})
+
+// withdrawalPrograms generates programs that cut a call while a guard may be examining its own.
+var withdrawalPrograms = guardPrograms.Replace(gen.Grammar{
+	"main": {"P = new(e()), P!relay(O, X), !", "P = new(e()), once(P!relay(O, X)), write(cut), $client"},
 })
 
 // passivePrograms generates programs with passive objects, named and made.

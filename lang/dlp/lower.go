@@ -34,7 +34,7 @@ func (t *translation) lower() (kit.Calculus, *calculus.Program) {
 	l := &lowering{translation: t, lowered: calculus.NewProgram()}
 	for _, g := range t.allGoals() {
 		switch g := g.(type) {
-		case l1.NewChannel, l1.Input:
+		case l1.NewChannel, l3.Listen:
 			l.channels = true
 		case l3.New:
 			l.rendezvous = l.rendezvous || !g.Variable.IsZero()
@@ -117,6 +117,8 @@ func (l *lowering) goal(g calculus.Goal) calculus.Goal {
 		return l.creation(g)
 	case l3.Send:
 		return l.send(g)
+	case l3.Listen:
+		return g.Input
 	case l3.If: // X!v, where v is both a variable and a method
 		if l.channels {
 			return l.goal(g.Then)

@@ -27,8 +27,8 @@ const (
 	sectionResumptions = "L3, resumptions"
 )
 
-// channels are L1's, but for the forms of :: and !, which L3 reads itself.
-var channels = kit.Calculus{Rules: l1Channels.Rules, Equations: l1Channels.Equations, Syntax: l1.Calculus.Only("Input").Syntax}
+// channels are L1's, without their syntax, since L3 has more to read in ::, ! and ?.
+var channels = kit.Calculus{Rules: l1Channels.Rules, Equations: l1Channels.Equations}
 
 var l1Channels = l1.Calculus.Only("Chann", "Output", "Input", "Comm")
 

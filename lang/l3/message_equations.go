@@ -26,6 +26,11 @@ var messageEquations = []equations.Equation{
 			return given(func(σ state.State) densem.Process { return d.Goal(g.dispatch(d.Program, d.Alpha, σ), r, f) })
 		}),
 
+	equations.For("Listen", sectionObjects, "D⟦C?t⟧ ε R F = λσ. D⟦g⟧ ε R F σ   where g is L1's input, or the error that Cθ asks for",
+		func(g Listen, d equations.Denotation, r equations.Success, f equations.Failure) densem.Process {
+			return given(func(σ state.State) densem.Process { return d.Goal(g.dispatch(d.Program, d.Alpha, σ), r, f) })
+		}),
+
 	equations.For("Start", sectionObjects,
 		"D⟦O!t⟧ α ε R F = λσ. {σ* · (D⟦β′?⟧ α ε R F ∥ D⟦t′; !t′ □ !δ⟧ β′ ε₀ R₀ F₀)}   for a passive O",
 		func(g start, d equations.Denotation, r equations.Success, f equations.Failure) densem.Process {

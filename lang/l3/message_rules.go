@@ -23,8 +23,14 @@ var messageRules = []rules.Rule{
 
 	rules.For("Send", sectionObjects,
 		"O!t; R : F → g; R : F   where g depends on Oθ:\n"+
-			"an output for a channel, a local call for self, a call for Start if it is a passive object, and one for Method if it is active",
+			"an output for a channel, a local call for self, a call for Start if it is a passive object, and one for Method if it is active.\n"+
+			"Under check calls, g throws an error if O is none of these",
 		func(g Send, at rules.Focus) rules.Steps {
+			return at.Silently(at.Then(g.dispatch(at.Program, at.Alpha, at.Sigma)))
+		}),
+
+	rules.For("Listen", sectionObjects, "C?t; R : F → g; R : F   where g is L1's input, but under check calls throws an error if Cθ is no channel",
+		func(g Listen, at rules.Focus) rules.Steps {
 			return at.Silently(at.Then(g.dispatch(at.Program, at.Alpha, at.Sigma)))
 		}),
 

@@ -23,6 +23,11 @@ type Send struct {
 	Pos               syntax.Pos
 }
 
+// Listen is C?t, before it is known that C is a channel.
+type Listen struct{ Input l1.Input }
+
+func (g Listen) String() string { return g.Input.String() }
+
 // Fork is Q :: fork(t, g): a new process of the same object evaluates g, and its answers are instances of t.
 type Fork struct {
 	Q, Term logic.Term
@@ -60,8 +65,8 @@ type stopped struct{ why string }
 func (stopped) String() string    { return "stopped" }
 func (g stopped) End() traces.End { return traces.Fault(g.why) }
 
-// CheckedCalls declares that a call to what is no object raises an error, as in
-// DLP. Without it such a call waits for ever, as in L2.
+// CheckedCalls declares that a call to what is no object, or an input from what is no
+// channel, raises an error, as in DLP. Without it they wait for ever, as in L1 and L2.
 type CheckedCalls struct{}
 
 func (CheckedCalls) String() string { return "check calls" }
@@ -141,7 +146,7 @@ func (g Send) dispatch(p *calculus.Program, α calculus.Name, σ state.State) ca
 	switch {
 	case isRef && ref.Class == term.Channel && g.Q.IsZero():
 		return l1.Output{Channel: receiver, Term: g.Message, Pos: g.Pos}
-	case !isObject && !receiver.MentionsStore() && p.Declared(CheckedCalls{}.String()) != nil:
+	case !isObject && isChecked(p, receiver):
 		return raise(notAnObject(receiver), g.Pos, "%v is not an object", receiver.Canonical())
 	case call.Message.IsZero() && isObject:
 		return raise(mistyped("callable", message), g.Pos, "%v is not a method call", message.Canonical())
@@ -159,6 +164,22 @@ func (g Send) dispatch(p *calculus.Program, α calculus.Name, σ state.State) ca
 		return start{call}
 	}
 	return invoke{call}
+}
+
+// Map implements [calculus.Mapper].
+func (g Listen) Map(m calculus.Mapping) calculus.Goal { return Listen{g.Input.Map(m).(l1.Input)} }
+
+func (g Listen) dispatch(p *calculus.Program, α calculus.Name, σ state.State) calculus.Goal {
+	channel := l0.In(p, α, σ).Instantiate(g.Input.Channel)
+	if ref, _ := channel.Ref(); ref.Class != term.Channel && isChecked(p, channel) {
+		return raise(mistyped("channel", channel), g.Input.Pos, "%v is not a channel", channel.Canonical())
+	}
+	return g.Input
+}
+
+// isChecked reports whether a wrong receiver raises an error.
+func isChecked(p *calculus.Program, receiver logic.Term) bool {
+	return !receiver.MentionsStore() && p.Declared(CheckedCalls{}.String()) != nil
 }
 
 // asGoal returns a callable term as a compound, and the zero term for any other.

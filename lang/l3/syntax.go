@@ -55,6 +55,9 @@ var concreteSyntax = calculus.Syntax{
 		calculus.Shaped("Anonymous", "new", 1, func(s scope, n node) calculus.Goal { return readNew(s, logic.Term{}, n.Arg(0)) }),
 		calculus.Shaped("New", "::", 2, readNamed),
 		calculus.Shaped("Send", "!", 2, func(s scope, n node) calculus.Goal { return readSend(s, logic.Term{}, n) }),
+		calculus.Shaped("Input", "?", 2, func(s scope, n node) calculus.Goal {
+			return Listen{l1.Input{Channel: s.Term(n.Arg(0)), Term: s.Term(n.Arg(1)), Pos: n.Pos}}
+		}),
 		calculus.Shaped("Await", "?", 1, func(s scope, n node) calculus.Goal { return Await{Q: s.Term(n.Arg(0)), Pos: n.Pos} }),
 		calculus.Shaped("Accept", "accept", calculus.AnyArity, func(s scope, n node) calculus.Goal { return acceptOf(n, s.Terms, s.Term, s.Goal) }),
 	},

@@ -256,7 +256,7 @@ func (t *Translator) communication(key string, n node) calculus.Goal {
 		return t.send(logic.Term{}, n)
 	case "?/2":
 		return t.evaluating(n.Pos, func(r *reading) calculus.Goal {
-			return l1.Input{Channel: r.value(n.Arg(0)), Term: r.value(n.Arg(1)), Pos: n.Pos}
+			return Listen{l1.Input{Channel: r.value(n.Arg(0)), Term: r.value(n.Arg(1)), Pos: n.Pos}}
 		})
 	case "?/1":
 		return t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Await{Q: r.value(n.Arg(0)), Pos: n.Pos} })
