@@ -154,6 +154,11 @@ func (e *Engine) exclusively(work func() error) error {
 	return public(work())
 }
 
+// ShortOfMemory raises resource_error(memory) in one process that is about to create an object or
+// make a call. [Options] limits each process alone; with this, a host that watches its whole heap
+// lets a program catch a runaway that is spread over many. It may be called at any time, on any goroutine.
+func (e *Engine) ShortOfMemory() { e.run.ShortOfMemory() }
+
 // Close closes the files that the program has left open. The engine then runs nothing more.
 func (e *Engine) Close() error { return e.exclusively(e.run.Close) }
 

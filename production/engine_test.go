@@ -106,6 +106,19 @@ func TestTheEngineOutlivesErrors(t *testing.T) {
 	expect(t, e, "the program halted with status 7", "true")
 }
 
+func TestAShortageOfMemoryIsCaughtOnce(t *testing.T) {
+	e := loaded(t, production.Options{}, `
+		object c { deep :- c!deep, true. }
+		hoard(Objects) :- hoard([new(c)|Objects]).`)
+	must(t, e.Define("short", 0, func(context.Context, []term.Term) ([]term.Term, error) {
+		e.ShortOfMemory()
+		return []term.Term{}, nil
+	}))
+	for _, runaway := range []string{"hoard([])", "c!deep"} {
+		expect(t, e, "E = resource_error(memory)", "short, catch("+runaway+", error(E, _), true), forall(between(1, 200, _), new(c)!true)")
+	}
+}
+
 func TestContextStopsAGoal(t *testing.T) {
 	for _, goal := range []string{"stop, loop", "c!(stop, loop)", "loop & (stop, loop)", "stop, sleep(1000)", "stop, repeat, fail"} {
 		ctx, cancel := context.WithCancel(t.Context())

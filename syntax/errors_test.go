@@ -44,7 +44,7 @@ func TestErrorShowsLineAndCaret(t *testing.T) {
 	long := strings.Repeat("a,", 200)
 	for text, want := range map[string]string{
 		"ok.\n\tf(é, 漢 x).": "f.pl:2:9: syntax error: expected \",\" or \")\", found \"x\"\n    \tf(é, 漢 x).\n    \t        ^",
-		"f(\x1b).":          "f.pl:1:3: syntax error: unexpected character U+001B\n    f(\uFFFD).\n      ^",
+		"f(\x1b).":          "f.pl:1:3: syntax error: this is a terminal's escape code, as for colours: save the text without them\n    f(\uFFFD).\n      ^",
 		long + ")" + long: "f.pl:1:401: syntax error: expected a term, found \")\"\n    ..." + long[:100] + ")" + long[:99] + "...\n" +
 			strings.Repeat(" ", 107) + "^",
 	} {

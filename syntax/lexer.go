@@ -15,7 +15,7 @@ type lexer struct {
 	source   *Source
 	offset   int
 	unclosed int  // the end of the last line that had an unclosed quote
-	refused  bool // the source's size has been reported
+	refused  bool // it has been reported that the source is unreadable
 }
 
 // raw returns the next character as it stands, and its size.
@@ -100,9 +100,9 @@ func (l *lexer) skipLayout() {
 }
 
 func (l *lexer) next() Token {
-	if l.source.tooLarge && !l.refused {
+	if l.source.unreadable != nil && !l.refused {
 		l.refused = true
-		return l.invalid(0, "%v", errTooLarge)
+		return l.invalid(0, "%v", l.source.unreadable)
 	}
 	previousEnd := l.offset
 	l.skipLayout()
@@ -159,6 +159,8 @@ func (l *lexer) scan() Token {
 		const all = "()]{},|" // slicing a constant allocates nothing
 		i := strings.IndexRune(all, r)
 		return Token{Kind: PunctToken, Text: all[i : i+1]}
+	case '\x1b':
+		return l.invalid(start, "this is a terminal's escape code, as for colours: save the text without them")
 	case '‘', '’', '“', '”':
 		return l.invalid(start, "%c is a typographic quote: use ' or \"", r)
 	}

@@ -21,6 +21,7 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 // MaxSourceSize is the size in bytes of the largest source that is read.
@@ -33,7 +34,7 @@ type Source struct {
 	Name string
 	Text string
 
-	tooLarge   bool
+	unreadable error // why Text is empty
 	indexLines sync.Once
 	lineStarts []int
 }
@@ -55,14 +56,19 @@ func ReadFile(path string) (*Source, error) {
 	return NewSource(path, data), nil
 }
 
-// NewSource decodes the bytes of a file: UTF-8 or UTF-16, with or without a
+// NewSource decodes the bytes of a file: UTF-8, UTF-16 or UTF-32, with or without a
 // byte-order mark, or else Windows-1252. CRLF and CR become LF. Parsing a source
-// of more than [MaxSourceSize] bytes reports an error.
+// of more than [MaxSourceSize] bytes, or one that is plainly no text, reports an error.
 func NewSource(name string, data []byte) *Source {
 	if len(data) > MaxSourceSize {
-		return &Source{Name: name, tooLarge: true}
+		return &Source{Name: name, unreadable: errTooLarge}
 	}
-	if from := guessUTF16(data); from != nil {
+	for _, f := range otherFormats {
+		if bytes.HasPrefix(data, []byte(f.start)) {
+			return &Source{Name: name, unreadable: fmt.Errorf("this is %s: save the program as plain text, in UTF-8", f.name)}
+		}
+	}
+	if from := guessWide(data); from != nil {
 		// These decoders substitute U+FFFD for what they cannot read, and never fail.
 		data, _ = from.NewDecoder().Bytes(data)
 	}
@@ -71,9 +77,15 @@ func NewSource(name string, data []byte) *Source {
 	return &Source{Name: name, Text: text}
 }
 
-// guessUTF16 returns nil for any other encoding. UTF-16 without a mark shows by
-// its zero bytes, since program text is largely ASCII.
-func guessUTF16(data []byte) encoding.Encoding {
+// otherFormats are how files start that are no plain text. No program starts so.
+var otherFormats = []struct{ start, name string }{
+	{"\x1f\x8b", "a gzip file"}, {"PK\x03\x04", "a zip archive or an office document"}, {"\xd0\xcf\x11\xe0", "an office document"},
+	{`{\rtf1`, "rich text"}, {"%PDF-1.", "a PDF file"}, {"\x7fELF", "an executable"},
+}
+
+// guessWide returns UTF-16, UTF-32 or nil. Without a mark they show by their
+// zero bytes, since program text is largely ASCII.
+func guessWide(data []byte) encoding.Encoding {
 	head := data[:min(len(data), 4096)]
 	var zeros [2]int
 	for i, b := range head {
@@ -82,6 +94,10 @@ func guessUTF16(data []byte) encoding.Encoding {
 		}
 	}
 	switch {
+	case len(data) >= 4 && string(data[:2]) != "\x00\x00" && string(data[2:4]) == "\x00\x00":
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case len(data) >= 4 && string(data[:2]) == "\x00\x00" && string(data[2:4]) != "\x00\x00":
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
 	case bytes.HasPrefix(data, []byte{0xFF, 0xFE}), zeros[1] > zeros[0]+len(head)/16:
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case bytes.HasPrefix(data, []byte{0xFE, 0xFF}), zeros[0] > zeros[1]+len(head)/16:

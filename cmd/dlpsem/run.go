@@ -104,7 +104,7 @@ exception, 3 after a deadlock, and 4 after Ctrl-C or at a limit.`,
 	f.BoolVarP(&flags.quiet, "quiet", "q", false, "print only what the program writes, and not the answers")
 	f.Uint64Var(&flags.seed, "seed", 0, "run on one thread, in the random but repeatable order that `N` gives")
 	f.StringVar(&flags.record, "record", "", "write the run's events to this `file`, for check --log")
-	f.Var(&flags.memory, "memory", "raise a resource_error in a process that needs more than this; stop when all need four times as much")
+	f.Var(&flags.memory, "memory", "raise a resource_error in a process that needs more than this, or when all need twice as much; stop at four times")
 	f.DurationVar(&flags.timeout, "timeout", 0, "stop after this `time`, such as 30s (0: never)")
 	flags.cluster.add(cmd)
 	return cmd
@@ -116,13 +116,20 @@ type runner struct {
 	*console.Console
 	unanswered, raised atomic.Bool
 	recorder           *recorder
+	engine             atomic.Pointer[production.Engine] // once the program has one
+}
+
+func (r *runner) shortOfMemory() {
+	if engine := r.engine.Load(); engine != nil {
+		engine.ShortOfMemory()
+	}
 }
 
 // runGrace is how long a program has to stop. One that waits for input does not.
 const runGrace = 500 * time.Millisecond
 
 func (r *runner) run(parent context.Context, program func(context.Context) error) error {
-	ctx, stop := limit.Watch(parent, limit.Budget{Time: r.timeout, Memory: 4 * min(r.memory, 1<<60)})
+	ctx, stop := limit.Watch(parent, limit.Budget{Time: r.timeout, Memory: 4 * min(r.memory, 1<<60), Short: r.shortOfMemory})
 	defer stop()
 	defer pacing.Start()()
 	finished := make(chan error, 1)
@@ -152,6 +159,7 @@ func (r *runner) run(parent context.Context, program func(context.Context) error
 }
 
 func (r *runner) program(ctx context.Context, engine *production.Engine, files []string) error {
+	r.engine.Store(engine)
 	if err := engine.LoadFile(ctx, files...); err != nil {
 		return err
 	}

@@ -26,6 +26,8 @@ var (
 type Budget struct {
 	Time   time.Duration
 	Memory Bytes // of live heap
+	// Short, if set, is called after each collection that leaves more than half of Memory live.
+	Short func()
 }
 
 const (
@@ -65,6 +67,7 @@ func (b Budget) watch(ctx context.Context, cancel context.CancelCauseFunc, inter
 	start := time.Now()
 	lastAlive := start
 	heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	var reported Bytes
 	for {
 		select {
 		case <-finished:
@@ -87,6 +90,9 @@ func (b Budget) watch(ctx context.Context, cancel context.CancelCauseFunc, inter
 			cancel(fmt.Errorf("%w (%v)", ErrMemory, &b.Memory))
 		case b.Time > 0 && time.Since(start) > b.Time:
 			cancel(fmt.Errorf("%w (%v)", ErrTime, b.Time))
+		case b.Short != nil && live > b.Memory/2 && live != reported:
+			reported = live
+			b.Short()
 		default:
 			lastAlive = time.Now()
 		}

@@ -62,7 +62,7 @@ func tokensOf(source *syntax.Source) (tokens []syntax.Token) {
 
 // attempt does work that Ctrl-C, the debugger or the limit on memory may stop.
 func (s *session) attempt(parent context.Context, work func(context.Context) error) error {
-	watched, finish := limit.Watch(parent, limit.Budget{Memory: 4 * min(s.Memory, 1<<60)})
+	watched, finish := limit.Watch(parent, limit.Budget{Memory: 4 * min(s.Memory, 1<<60), Short: s.engine.ShortOfMemory})
 	defer finish()
 	ctx, cancel := context.WithCancelCause(watched)
 	defer cancel(nil)

@@ -8,10 +8,14 @@ import (
 	"github.com/dlpsem/dlpsem/term"
 )
 
+// entryBytes is about what remembering an answer takes, besides the answer.
+const entryBytes = 48
+
 // tally counts answers, and may remember them. Only one process ever holds it.
 type tally struct {
 	count int
 	seen  map[string]bool
+	kept  []*machine.Record
 	bytes int64
 }
 
@@ -32,11 +36,24 @@ func tallyBuiltins() []builtin {
 			return unifyInt(m, count, t.count)
 		})},
 		{"$add_new_variant", 2, withTally(addNewVariant)},
+		{"$keep", 2, withTally(func(m *machine.Machine, t *tally, answer cell) bool {
+			record := m.Detach(answer)
+			t.kept, t.bytes = append(t.kept, record), t.bytes+record.Size()+entryBytes
+			m.Reserve(t.bytes)
+			return true
+		})},
+		{"$kept", 2, withTally(func(m *machine.Machine, t *tally, list cell) bool {
+			answers := make([]cell, len(t.kept))
+			for i, record := range t.kept {
+				answers[i] = m.Attach(record)
+			}
+			t.kept, t.bytes = nil, 0
+			return m.Unify(list, m.List(answers...))
+		})},
 	}
 }
 
 func addNewVariant(m *machine.Machine, t *tally, answer cell) bool {
-	const entryBytes = 48
 	key := writeLimited(m, m.ToTerm(variantKey(m, answer)), canonical)
 	if t.seen[key] {
 		return false

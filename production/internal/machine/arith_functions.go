@@ -69,6 +69,14 @@ func init() {
 	define(1, opUnary, rounding(math.Round), "round", "integer")
 	define(1, opUnary, logarithm(math.Log), "log")
 	define(1, opUnary, logarithm(math.Log2), "log2")
+	define(1, opUnary, logarithm(math.Log10), "log10")
+	define(2, opBinary, func(m *Machine, a, b number) number {
+		divisor := gcd(m, a, b).toBig()
+		if divisor.Sign() == 0 {
+			return integer(0)
+		}
+		return absolute(m, multiply(m, bigNumber(new(big.Int).Quo(a.toBig(), divisor)), b), b)
+	}, "lcm")
 	for _, r := range []struct {
 		name string
 		f    func(float64) float64

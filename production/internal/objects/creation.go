@@ -36,10 +36,12 @@ func (n node) Receive(m Message) {
 			r.emit(Opened, m.From, c.Name())
 		}
 		m.From.Receive(Message{Kind: Created, From: c})
-	case r.isCrowded():
-		m.From.Receive(raise(n, term.New("resource_error", term.Atom("processes"))))
 	default:
-		r.create(m)
+		if lack := r.lack(Create); lack != "" {
+			m.From.Receive(raise(n, term.New("resource_error", lack)))
+		} else {
+			r.create(m)
+		}
 	}
 }
 

@@ -70,8 +70,8 @@ func raise(from Party, formal term.Term) Message {
 
 // call makes the process for a call. It starts at once unless it must be accepted.
 func (o *Object) call(m Message) {
-	if o.run.isCrowded() {
-		m.From.Receive(raise(o, term.New("resource_error", term.Atom("processes"))))
+	if lack := o.run.lack(Call); lack != "" {
+		m.From.Receive(raise(o, term.New("resource_error", lack)))
 		return
 	}
 	if mesh := o.run.mesh; mesh != nil && m.Details != nil && m.Details.Placed && mesh.place(o, m) {

@@ -45,6 +45,7 @@ type Run struct {
 
 	debugging  atomic.Bool
 	inferences atomic.Int64
+	shortage   atomic.Int32 // if positive, within so many calls one is refused for want of memory
 	goalText   atomic.Pointer[syntax.Source]
 	context    atomic.Pointer[context.Context]
 
@@ -166,6 +167,24 @@ func (r *Run) isCrowded() bool {
 	return r.stuck.length+r.runnable.length+r.forked.length+r.busy.length >= r.Processes
 }
 
+// ShortOfMemory has one request for an object or a process refused.
+func (r *Run) ShortOfMemory() { r.shortage.Store(callsInShortage) }
+
+// callsInShortage is how many calls wait to see whether a creation comes, since whoever creates is likelier to be at fault.
+const callsInShortage = 64
+
+// lack returns the resource for want of which a creation or a call is refused, if there is one.
+func (r *Run) lack(request Kind) term.Atom {
+	switch {
+	case r.isCrowded():
+		return "processes"
+	case r.shortage.Load() > 0 && (request == Create || r.shortage.Add(-1) == 0):
+		r.shortage.Store(0)
+		return "memory"
+	}
+	return ""
+}
+
 // Start gives the main process a goal. The one before must have ended, or been cut.
 func (r *Run) Start(goal Goal) {
 	r.mu.Lock()
@@ -178,6 +197,7 @@ func (r *Run) Start(goal Goal) {
 	}
 	r.main, r.goal = p, goal
 	r.goalText.Store(goal.Text)
+	r.shortage.Store(0)
 	r.inferences.Store(0)
 }
 

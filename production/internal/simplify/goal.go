@@ -159,11 +159,27 @@ func (t *Translator) ordinary(n syntax.Node, name term.Atom, args []syntax.Node)
 	for i, arg := range args {
 		if goalArguments[key]&(1<<i) != 0 {
 			terms[i] = t.goalArgument(arg, grouping[key])
+		} else if i == 0 && isLambda(arg.Term, addedArguments(key)) {
+			terms[i] = term.New(">>", arg.Arg(0).Term, t.goalArgument(arg.Arg(1), false))
 		} else {
 			terms[i] = a.value(arg)
 		}
 	}
 	return a.then(term.New(name, terms...))
+}
+
+// isLambda reports whether t is Parameters>>Body with this many parameters, so that Body is a whole goal.
+func isLambda(t term.Term, parameters int) bool {
+	parts, ok := term.Match(t, ">>", 2)
+	if !ok || parameters == 0 {
+		return false
+	}
+	list := parts[0]
+	if withFree, ok := term.Match(list, "/", 2); ok {
+		list = withFree[1]
+	}
+	items, tail := term.Items(list)
+	return tail == term.Nil && len(items) == parameters
 }
 
 // goalArgument translates an argument that a meta-predicate calls. If that

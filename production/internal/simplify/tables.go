@@ -24,10 +24,29 @@ var goalArguments = map[indicator]uint{
 	{"findall", 3}: 0b10, {"findall", 4}: 0b10, {"bagof", 3}: 0b10, {"setof", 3}: 0b10,
 	{"aggregate_all", 3}: 0b10, {"limit", 2}: 0b10, {"call_nth", 2}: 0b1, {"with_output_to", 2}: 0b10,
 	{"forall", 2}: 0b11, {"catch", 3}: 0b101, {"call_cleanup", 2}: 0b11, {"setup_call_cleanup", 3}: 0b111,
+	{"aggregate", 3}: 0b10, {"aggregate_all", 4}: 0b100, {"findnsols", 4}: 0b100, {"findnsols", 5}: 0b100,
+	{"offset", 2}: 0b10, {"distinct", 1}: 0b1, {"distinct", 2}: 0b10, {"order_by", 2}: 0b10,
+	{"assertion", 1}: 0b1, {"foreach", 2}: 0b11,
+}
+
+// addedArguments returns how many arguments a predicate calls its first argument with, or 0 if it does not.
+func addedArguments(key indicator) int {
+	switch key {
+	case indicator{"include", 3}, indicator{"exclude", 3}, indicator{"partition", 4}:
+		return 1
+	case indicator{"convlist", 3}, indicator{"partition", 5}, indicator{"map_list_to_pairs", 3}:
+		return 2
+	case indicator{"predsort", 3}:
+		return 3
+	}
+	if key.name == "call" || key.name == "maplist" || key.name == "foldl" || key.name == "map_assoc" {
+		return key.arity - 1
+	}
+	return 0
 }
 
 // grouping are the meta-predicates that group answers by their goal's free variables.
-var grouping = map[indicator]bool{{"bagof", 3}: true, {"setof", 3}: true}
+var grouping = map[indicator]bool{{"bagof", 3}: true, {"setof", 3}: true, {"aggregate", 3}: true, {"aggregate_all", 4}: true}
 
 // evaluating are the predicates that do ISO arithmetic on their arguments themselves.
 var evaluating = map[indicator]bool{

@@ -14,6 +14,10 @@ nb_getval(Key, Value) :-
     ;   existence_error(variable, Key)
     ).
 
+nb_current(Key, Value) :-
+    '$bindings'(Bindings),
+    ( member(Key-Value, Bindings) ; '$stored'('$global'(Key, Value)), \+ memberchk(Key-_, Bindings) ).
+
 b_setval(Key, Value) :-
     must_be(atom, Key),
     '$bindings'(Bindings),

@@ -103,6 +103,15 @@ compound_name_arity(Term, Name, Arity) :- '$must_be_compound'(Term), functor(Ter
 
 '$must_be_compound'(Term) :- ( var(Term) -> true ; must_be(compound, Term) ).
 
+duplicate_term(Term, Copy) :- copy_term(Term, Copy).
+
+term_variables(Term, Variables, Tail) :- term_variables(Term, Found), append(Found, Tail, Variables).
+
+current_predicate(Name, Head) :-
+    ( nonvar(Head) -> functor(Head, Name, Arity) ; true ),
+    current_predicate(Name/Arity),
+    functor(Head, Name, Arity).
+
 sub_term(Term, Term).
 sub_term(Sub, Term) :- compound(Term), Term =.. [_|Arguments], member(Argument, Arguments), sub_term(Sub, Argument).
 
