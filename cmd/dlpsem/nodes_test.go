@@ -202,7 +202,7 @@ func TestNodesForgetARunThatIsKilled(t *testing.T) {
 	slow(t)
 	b := newBroker(t, &server.Options{})
 	node := b.node("a")
-	run := b.run(2, "?- (write(looping), repeat, fail)@1.")
+	run := b.run(2, "?- (write(looping), repeat, fail)@1 & read(_)@1.")
 	run.await("looping")
 	_ = run.Process.Kill()
 	node.await(`left: "nothing has been heard from it"`)
@@ -217,27 +217,51 @@ func TestNodesDoNotOutliveARunThatIsKilled(t *testing.T) {
 	run.status()
 }
 
+// endless goes on calling from node 2 to node 1 until it has read a term, and then compares the counts.
+const endless = tally + `
+var going = true.
+rounds(C, N) :- calls(C, N + 1, N + 50), write('.'), (going == true -> rounds(C, N + 50) ; N + 50 == C@n, write(exact)).
+?- C = new(counter()@1), rounds(C, 0)@2 & (read(_), going := false).
+`
+
+// finishes checks that a run of endless still makes progress, and has lost nothing.
+func finishes(t *testing.T, run *process) {
+	run.await(run.output() + "..")
+	run.proceed()
+	if run.ends(0, "...exact"); strings.Contains(run.output(), "down") {
+		t.Error(run.output())
+	}
+}
+
 func TestNodesSurviveARestartOfTheServer(t *testing.T) {
 	t.Parallel()
 	b := newBroker(t, &server.Options{})
 	b.node("a")
 	b.node("b")
-	run := b.run(3, tally+`
-		var going = true.
-		rounds(C, N) :- calls(C, N + 1, N + 50), write('.'), (going == true -> rounds(C, N + 50) ; N + 50 == C@n, write(exact)).
-		?- C = new(counter()@1), rounds(C, 0)@2 & (read(_), going := false).`)
+	run := b.run(3, endless)
 	for range 3 {
 		run.await(run.output() + "..")
 		b.Shutdown()
 		b.WaitForShutdown()
 		b.start()
 	}
-	run.await(run.output() + "..")
-	run.proceed()
-	run.ends(0, "...exact")
-	if strings.Contains(run.output(), "down") {
-		t.Error(run.output())
+	finishes(t, run)
+}
+
+func TestNodesFailOverWithinACluster(t *testing.T) {
+	t.Parallel()
+	member := func(routes ...*url.URL) *broker {
+		return newBroker(t, &server.Options{Routes: routes, Cluster: server.ClusterOpts{Name: "two", Host: "127.0.0.1", Port: server.RANDOM_PORT}})
 	}
+	first := member()
+	second := member(&url.URL{Scheme: "nats", Host: first.ClusterAddr().String()})
+	eventually(t, func() bool { return first.NumRoutes() > 0 && second.NumRoutes() > 0 }, func() string { return "the servers have not met" })
+	first.node("a")
+	second.node("b")
+	run := first.run(3, endless)
+	run.await("..")
+	second.Shutdown()
+	finishes(t, run)
 }
 
 func TestNodesAreDownWithoutAServerAndComeBack(t *testing.T) {

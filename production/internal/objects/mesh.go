@@ -151,6 +151,9 @@ func (m *Mesh) Join(r *Run) {
 	m.Network.Listen(m.receive, m.lost)
 }
 
+// isOver reports whether the run has ended for good.
+func (m *Mesh) isOver() bool { return m.run.stop != nil && m.run.stop != ErrInferenceLimit }
+
 // site returns the node that a node number stands for.
 func (m *Mesh) site(number int) int { return number % len(m.peers) }
 
@@ -263,7 +266,7 @@ func (m *Mesh) beginAnswer(id uint64) *wire.Writer {
 // await asks a question for a running process, and blocks its worker until read has had the answer.
 // The lock is held before and after, but not meanwhile.
 func (m *Mesh) await(site int, about topic, read func(*wire.Reader)) {
-	if m.peers[site].down || m.run.stop != nil {
+	if m.peers[site].down || m.isOver() {
 		return
 	}
 	answered := make(chan struct{})
@@ -275,7 +278,10 @@ func (m *Mesh) await(site int, about topic, read func(*wire.Reader)) {
 	}))
 	m.run.mu.Unlock()
 	m.gate.RUnlock()
-	<-answered
+	select {
+	case <-answered:
+	case <-(*m.run.context.Load()).Done():
+	}
 	m.gate.RLock()
 	m.run.mu.Lock()
 }
@@ -315,7 +321,7 @@ func (m *Mesh) receive(from int, packet []byte) {
 	r := m.run
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if m.peers[from].down || r.stop != nil {
+	if m.peers[from].down || m.isOver() {
 		return
 	}
 	if err := wire.Read(packet, func(in *wire.Reader) { m.obey(from, in) }); err != nil {

@@ -34,7 +34,7 @@ func (m *Mesh) giveUp(site int, why error) {
 		m.peers[0].down = true
 		m.ended <- why
 		r.endWith(why)
-	case r.stop != nil:
+	case m.isOver():
 	case m.self != 0:
 		w := m.begin(packetSuspicion)
 		w.Len(site)
@@ -99,9 +99,9 @@ func (m *Mesh) dropQuestions(test func(question) bool) {
 	}
 }
 
-// close frees the workers that wait for other nodes.
+// close frees the workers that wait for other nodes, if the run is over.
 func (m *Mesh) close() {
-	if m != nil {
+	if m != nil && m.isOver() {
 		m.dropQuestions(func(question) bool { return true })
 	}
 }

@@ -249,6 +249,7 @@ func (r *Run) endWith(reason error) {
 	if r.stop == nil {
 		r.stop = reason
 	}
+	r.mesh.close()
 	r.cutOff()
 	r.changed.Broadcast()
 }
