@@ -71,8 +71,12 @@ func (l *loader) loadWith(path string, read func(string) (*syntax.Source, error)
 	extension, known := strings.ToLower(filepath.Ext(path)), l.extensions()
 	i := slices.Index(known, extension)
 	if i < 0 {
+		hint := usage.Suggest(extension, known)
+		if extension == ".pl" && slices.Contains(known, ".dlp") {
+			hint = "; plain Prolog has no calculus of its own, so name the file .dlp"
+		}
 		return nil, fmt.Errorf("%s: a file's extension names its language, and %s takes %s%s",
-			path, l.cmd.Name(), usage.List(known, "or"), usage.Suggest(extension, known))
+			path, l.cmd.Name(), usage.List(known, "or"), hint)
 	}
 	source, err := read(path)
 	if err != nil {

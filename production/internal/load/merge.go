@@ -158,10 +158,18 @@ func (l *linker) add(d *declaration, o *syntax.Object, f *file) {
 		}
 		c.Node = private.node(c.Node)
 		l.addClause(d, c, f.prolog)
+		if head, _ := c.HeadBody(); f.fresh && isExpansionHook(head) {
+			l.Warn(head.Pos.Warnf("loading does not call term_expansion/2 or goal_expansion/2, so this clause changes no other"))
+		}
 	}
 	if f.fresh && f.prolog {
 		l.warnOfScattering(d.clauses[first:], append(scattered, d.dynamic...))
 	}
+}
+
+func isExpansionHook(head syntax.Node) bool {
+	name, args, _ := term.Callable(head.Term)
+	return len(args) == 2 && (name == "term_expansion" || name == "goal_expansion")
 }
 
 // conjuncts returns the directives, with each conjunction taken apart.

@@ -223,7 +223,10 @@ func (c *parsedClause) goals(list []goal, t Cell, barrier variable, pos int) []g
 	if p.builtin != nil {
 		return append(list, goal{kind: goalInline, pred: p, args: args, pos: pos})
 	}
-	return append(list, goal{kind: goalCall, pred: p, args: args, pos: pos})
+	if list = append(list, goal{kind: goalCall, pred: p, args: args, pos: pos}); pos != 0 && p.keepsCaller() {
+		return append(list, goal{kind: goalTrue})
+	}
+	return list
 }
 
 func (c *parsedClause) conditional(functor, condition Cell, then, otherwise []goal, pos int) goal {

@@ -12,7 +12,8 @@ const (
 )
 
 // Backtrace returns the goals in progress, innermost first: where the uncaught
-// exception was raised, or else where the machine is. Last calls leave no trace.
+// exception was raised, or else where the machine is. Last calls leave no
+// trace, but for those of the library: see [Pred.keepsCaller].
 func (m *Machine) Backtrace() []Site {
 	if m.status == Raised && m.pc == nil && m.stopped != nil {
 		return m.stopped.backtrace
@@ -28,7 +29,11 @@ func (m *Machine) backtraceFrom(cp *instr, e int) (sites []Site) {
 		sites = append(sites, Site{nil, int(m.pos)})
 	}
 	for i := 0; cp != nil && e > 0 && len(sites) < backtraceSites && i < backtraceFrames; i++ {
-		if s := cp.site; s == nil || s.owner != nil {
+		if cp == placeStep.asContinuation() {
+			if place := (Site{nil, int(m.stack[e+1].small())}); len(sites) == 0 || sites[len(sites)-1] != place {
+				sites = append(sites, place)
+			}
+		} else if s := cp.site; s == nil || s.owner != nil {
 			if !ownFrame && s != nil {
 				sites = append(sites, Site{s.owner, s.pos})
 			}
@@ -37,6 +42,22 @@ func (m *Machine) backtraceFrom(cp *instr, e int) (sites []Site) {
 		cp, e = m.returns[e>>1], m.stack[e].previousFrame()
 	}
 	return sites
+}
+
+// keepsCaller reports whether a goal that has a position calls p from a frame, even as a last call.
+// The library's clauses have no positions, so its errors would otherwise have none. Those of its
+// predicates that end by calling a goal of the program are left out, since a loop may pass through them.
+func (p *Pred) keepsCaller() bool {
+	if p.module != p.module.program.System || p.builtin != nil || p.control != nil {
+		return false
+	}
+	name := p.Name()
+	return name == "$assertion" || name != "" && 'a' <= name[0] && name[0] <= 'z' && name != "apply" && name != "phrase"
+}
+
+func (m *Machine) leavePlace() *instr {
+	m.popFrame()
+	return &proceedInstr
 }
 
 func (m *Machine) pending(ball *Record) { m.stopped = &stopped{ball: ball} }

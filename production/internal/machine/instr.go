@@ -167,10 +167,10 @@ func (s *step) asCode() *instr         { return &s[1] }
 
 // The steps refer to each other, so they cannot be initialised where they are declared.
 var (
-	startStep, answerStep, stopStep, resumeStep, redoStep, retryStep step
-	conjunctionStep, thenStep, softThenStep, elseStep                step
-	throwStep, catchExitStep, cleanupStep, cleanupExitStep           step
-	collectStep, exitPortStep, failPortStep, redoPortStep            step
+	startStep, answerStep, stopStep, resumeStep, redoStep, retryStep  step
+	conjunctionStep, thenStep, softThenStep, elseStep                 step
+	placeStep, throwStep, catchExitStep, cleanupStep, cleanupExitStep step
+	collectStep, exitPortStep, failPortStep, redoPortStep             step
 )
 
 func init() {
@@ -185,6 +185,7 @@ func init() {
 	thenStep.define((*Machine).solveThen)
 	softThenStep.define((*Machine).solveSoftThen)
 	elseStep.define((*Machine).solveElse)
+	placeStep.define((*Machine).leavePlace)
 	catchExitStep.define((*Machine).exitCatch)
 	cleanupStep.define((*Machine).cleanUpAndFail)
 	cleanupExitStep.define((*Machine).exitCleanup)

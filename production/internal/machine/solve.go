@@ -127,6 +127,7 @@ func (m *Machine) call(goal Cell) *instr { return m.solve(m.body(goal), len(m.ch
 
 // solve runs a body, in which a cut leaves barrier choice points.
 func (m *Machine) solve(goal Cell, barrier int) *instr {
+	placed := false
 	for steps := 1; ; steps++ {
 		if steps%longGoal == 0 {
 			return m.solveLater(goal, barrier)
@@ -155,7 +156,7 @@ func (m *Machine) solve(goal Cell, barrier int) *instr {
 			return m.cutThenSolve(barrier, True, barrier)
 		case constructAt:
 			if pos := m.Deref(args[0]); pos.tag() == tagInt {
-				m.origin, m.pos = nil, uint32(pos.small())
+				m.origin, m.pos, placed = nil, uint32(pos.small()), true
 			}
 			goal = args[1]
 		case constructExpanded:
@@ -174,6 +175,9 @@ func (m *Machine) solve(goal Cell, barrier int) *instr {
 		default:
 			for i, arg := range args {
 				m.w.x[uint8(i)] = arg
+			}
+			if placed && p.keepsCaller() {
+				m.pushFrame(placeStep.asContinuation(), SmallInt(int(m.pos)))
 			}
 			if m.Trace != nil && (!p.construct.isFixed() || p.construct == constructCatch) {
 				return m.callPort(p)

@@ -14,10 +14,29 @@ import (
 // expand is the machine's hook. Only call/1 simplifies: the arguments that call/N adds are data.
 func expand(m *machine.Machine, goal machine.Cell, added int) machine.Cell {
 	p := processOf(m)
+	if added > 0 && m.Match(goal, atomSend, 2+added) {
+		goal = completeMessage(m, goal, added)
+	}
 	if added > 0 || p.options()[NoSimplify] != 0 || !p.mayChange(goal) {
 		return p.prepare(goal)
 	}
 	return p.translate(goal, simplify.Full)
+}
+
+var atomSend = machine.Known("!")
+
+// completeMessage turns !(O, m, A), which call(O!m, A) makes, into O!m(A).
+func completeMessage(m *machine.Machine, goal machine.Cell, added int) machine.Cell {
+	message := m.MustCallable(m.Arg(goal, 1))
+	name, arity := m.Functor(message)
+	args := make([]machine.Cell, 0, arity+added)
+	for i := range arity {
+		args = append(args, m.Arg(message, i))
+	}
+	for i := range added {
+		args = append(args, m.Arg(goal, 2+i))
+	}
+	return m.Compound(atomSend, m.Arg(goal, 0), m.Compound(name, args...))
 }
 
 // prepare returns what to run for a goal whose arguments are not to be simplified again.

@@ -165,6 +165,9 @@ func (t *Translator) ordinary(n syntax.Node, name term.Atom, args []syntax.Node)
 			terms[i] = a.value(arg)
 		}
 	}
+	if key == (indicator{"assertion", 1}) { // its error shows the goal, as it is written
+		return a.then(term.New("$assertion", args[0].Term, terms[0]))
+	}
 	return a.then(term.New(name, terms...))
 }
 

@@ -58,6 +58,8 @@ func (r *restorer) source(goal term.Term) (shown term.Term, special bool) {
 	case indicator{"$accept", 1}:
 		methods, _ := term.Items(args[0])
 		return term.New("accept", methods...), true
+	case indicator{"$assertion", 2}:
+		return term.New("assertion", args[0]), false
 	case indicator{"$take", 2}:
 		return term.New("accept", args[0]), true
 	}

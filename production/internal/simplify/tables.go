@@ -26,7 +26,7 @@ var goalArguments = map[indicator]uint{
 	{"forall", 2}: 0b11, {"catch", 3}: 0b101, {"call_cleanup", 2}: 0b11, {"setup_call_cleanup", 3}: 0b111,
 	{"aggregate", 3}: 0b10, {"aggregate_all", 4}: 0b100, {"findnsols", 4}: 0b100, {"findnsols", 5}: 0b100,
 	{"offset", 2}: 0b10, {"distinct", 1}: 0b1, {"distinct", 2}: 0b10, {"order_by", 2}: 0b10,
-	{"assertion", 1}: 0b1, {"foreach", 2}: 0b11,
+	{"assertion", 1}: 0b1, {"foreach", 2}: 0b11, {":", 2}: 0b10, {"^", 2}: 0b10,
 }
 
 // addedArguments returns how many arguments a predicate calls its first argument with, or 0 if it does not.

@@ -51,7 +51,7 @@ convlist(Goal, As, Bs) :- '$convert'(As, Goal, Bs).
 '$convert'([], _, []).
 '$convert'([A|As], Goal, Bs) :- ( call(Goal, A, B) -> Bs = [B|Rest] ; Bs = Rest ), '$convert'(As, Goal, Rest).
 
-apply(Goal, Arguments) :- Call =.. [call, Goal|Arguments], call(Call).
+apply(Goal, Arguments) :- Call =.. [call, Goal|Arguments], call('$expanded'(Call)).
 
 % Free/Parameters>>Body is copied before each call, but for the variables of Free.
 

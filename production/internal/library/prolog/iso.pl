@@ -43,4 +43,10 @@ stream_property(Stream, Property) :-
 
 phrase(Body, List) :- phrase(Body, List, []).
 
-phrase(Body, List, Rest) :- '$grammar_body'(Body, List, Rest, Goal), call(Goal).
+% The lists are data, so they must not pass through call/1, which simplifies its goal in DLP.
+phrase(Body, List, Rest) :-
+    '$grammar_body'(Body, List, Rest, Goal),
+    (   functor(Body, Name, Arity), functor(Goal, Name, Longer), Longer =:= Arity + 2
+    ->  call(Body, List, Rest)
+    ;   call(call, Goal)
+    ).

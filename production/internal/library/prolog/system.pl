@@ -42,7 +42,9 @@ is_of_type(Type, X) :-
 '$wrong_type'(between(Low, High), X) :- !, must_be(number, X), domain_error(between(Low, High), X).
 '$wrong_type'(Type, X) :- type_error(Type, X).
 
-assertion(Goal) :- ( \+ \+ catch(Goal, error(_, _), fail) -> true ; throw(error(assertion_failed(Goal), _)) ).
+assertion(Goal) :- '$assertion'(Goal, Goal).
+
+'$assertion'(Written, Goal) :- ( \+ \+ catch(Goal, error(_, _), fail) -> true ; throw(error(assertion_failed(Written), _)) ).
 
 print_message(Kind, Message) :-
     (   Kind \== error, Kind \== warning -> true
