@@ -17,6 +17,9 @@ import (
 // long, so that positions hold for the text as it was typed.
 func (s *session) parse(text string) (production.Goal, error) {
 	tokens := tokensOf(&syntax.Source{Name: "goal", Text: text})
+	if declaresObject(tokens) {
+		return production.Goal{}, tokens[0].Pos.Errorf(`this is no goal: to declare an object here, first type "[user]."`)
+	}
 	rewritten, recalled := []byte(text), map[string]term.Term{}
 	for i, token := range tokens {
 		if i == 0 || token.Kind != syntax.VariableToken || token.Spaced || tokens[i-1].Kind != syntax.NameToken || text[token.Pos.Offset-1] != '$' {
@@ -45,6 +48,13 @@ func (s *session) parse(text string) (production.Goal, error) {
 		goal = goal.Bind(name, apart(name, value))
 	}
 	return goal, nil
+}
+
+func declaresObject(tokens []syntax.Token) bool {
+	if len(tokens) > 0 && tokens[0].Text == "deterministic" {
+		tokens = tokens[1:]
+	}
+	return len(tokens) > 2 && tokens[0].Text == "object" && tokens[1].Kind == syntax.NameToken && tokens[2].Text == "{"
 }
 
 // apart gives a term variables that no other earlier value has.

@@ -73,3 +73,10 @@ func TestCompletion(t *testing.T) {
 		}
 	}
 }
+
+func TestAnObjectAtThePromptGetsAHint(t *testing.T) {
+	s := &session{engine: production.New(production.Options{})}
+	if _, err := s.parse("object z { m(1)."); err == nil || !strings.Contains(err.Error(), `first type "[user]."`) {
+		t.Errorf("got %v", err)
+	}
+}

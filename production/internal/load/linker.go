@@ -28,6 +28,7 @@ type linker struct {
 	doubts       map[syntax.Error]int
 	doubted      []doubt
 	translations map[*clause]int
+	lateChecks   []func() // that need every object's procedures
 }
 
 type doubt struct {
@@ -73,6 +74,9 @@ func (l *linker) link() Setup {
 	}
 	for _, d := range l.declarations {
 		l.install(d)
+	}
+	for _, check := range l.lateChecks {
+		check()
 	}
 	l.warnOfDoubts()
 	return l.initialisers()
@@ -160,6 +164,9 @@ func (l *linker) listen(t *simplify.Translator, s scope, c *clause) {
 			l.doubted = append(l.doubted, doubt{*e, c})
 		}
 	}
+	t.Constructs = func(pos syntax.Pos, object term.Atom, arity int) {
+		l.lateChecks = append(l.lateChecks, func() { l.checkConstructor(t, pos, object, arity) })
+	}
 	if c.prolog {
 		return // a Prolog program often calls what it asserts, or what a later file has
 	}
@@ -167,6 +174,14 @@ func (l *linker) listen(t *simplify.Translator, s scope, c *clause) {
 		if !s.Defines(name, arity) && l.Program.Host.Lookup(string(name), arity) == nil && !l.asserts() {
 			t.Warn(pos.Warnf("%v is not defined%s", indicator{name, arity}, l.hint(s, indicator{name, arity})))
 		}
+	}
+}
+
+// checkConstructor warns early of what would otherwise raise an error in a process that has no place in the source.
+func (l *Loader) checkConstructor(t *simplify.Translator, pos syntax.Pos, object term.Atom, arity int) {
+	constructor := indicator{object, arity}
+	if l.installed[object][constructor] == nil && l.Program.Host.Lookup(string(object), arity) == nil {
+		t.Warn(pos.Warnf("%s has no constructor %v: new(%[1]s) makes a passive object, which needs none", quoted(object), constructor))
 	}
 }
 
@@ -211,6 +226,7 @@ func (l *Loader) Translate(d Directive, warn bool) objects.Goal {
 				l.Warn(e)
 			}
 		}
+		t.Constructs = func(pos syntax.Pos, object term.Atom, arity int) { l.checkConstructor(t, pos, object, arity) }
 	}
 	var goal objects.Goal
 	if _, isFile := l.bases[d.Pos.Source]; !isFile {
@@ -220,7 +236,7 @@ func (l *Loader) Translate(d Directive, warn bool) objects.Goal {
 		t.Scope = class
 		goal.Term = term.New("$within", d.Object, d.Term, t.Goal(d.Node))
 	} else if _, ok := term.Match(d.Term, term.Cons, 2); ok {
-		goal.Term = term.New("consult", d.Term)
+		goal.Term = l.locate(d.Pos, term.New("consult", d.Term))
 	} else {
 		goal.Term = t.Goal(d.Node)
 	}

@@ -55,6 +55,8 @@ type Translator struct {
 	Warn func(*syntax.Error)
 	// Calls receives each procedure that the text calls.
 	Calls func(pos syntax.Pos, name term.Atom, arity int)
+	// Constructs receives each constructor that the text starts.
+	Constructs func(pos syntax.Pos, object term.Atom, arity int)
 
 	temporaries []term.Term
 	depth       int

@@ -295,6 +295,8 @@ func (a *action) create(spec syntax.Node, result term.Term) term.Term {
 	}
 	if name, _, ok := term.Callable(spec.Term); ok && !a.namesCreatable(spec) {
 		a.warn(spec, "there is no object %s", syntax.DLP().Quoted(name))
+	} else if c, active := spec.Term.(*term.Compound); active && a.Constructs != nil && a.Scope.IsObject(name) {
+		a.Constructs(spec.Pos, name, len(c.Args))
 	}
 	return term.New("$new", a.message(spec), node, result)
 }
