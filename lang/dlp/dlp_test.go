@@ -6,8 +6,13 @@ import (
 	"testing"
 
 	"github.com/dlpsem/dlpsem/kit"
+	"github.com/dlpsem/dlpsem/kit/calculus"
+	"github.com/dlpsem/dlpsem/kit/logic"
+	"github.com/dlpsem/dlpsem/kit/rules"
 	"github.com/dlpsem/dlpsem/lang"
 	"github.com/dlpsem/dlpsem/lang/dlp"
+	"github.com/dlpsem/dlpsem/lang/l0"
+	"github.com/dlpsem/dlpsem/lang/l3"
 	"github.com/dlpsem/dlpsem/syntax"
 	"github.com/dlpsem/dlpsem/traces"
 )
@@ -71,6 +76,7 @@ func TestMeanings(t *testing.T) {
 		{"one arity", "L3", "object o { o() :- accept(m()). m. m(1). } ?- O = new(o()), O!m(_).", "/deadlock"},
 		{"the library as a method", "L3", "object o { o() :- accept(any). } object k { last(_, k). } ?- O = new(o()), O!last([1], X), write(X).", "1"},
 		{"new as an argument", "L1", "object o { o(C) :- C?X, write(X). } go(C) :- new(o(C)), C!new(a). ?- go(new(channel)).", "new(a)"},
+		{"placement", "L3", "object c { m(1). } ?- O = new(c@1), (O!m(X))@2, member(Y, [a, b])@0:1, write([X, Y]).", "[1,a][1,b]"},
 		{"override", "L3", "object a : b { set override. w(a). } object b { w(b). x(b). } ?- (a!w(X) ; a!x(X)), write(X).", "ab"},
 		{"integer division", "L3", "?- X is -7 // 2, 7 // 2 =:= 3, write([X, 7 // 2]).", "[-3,1]"},
 
@@ -144,6 +150,39 @@ func TestMessages(t *testing.T) {
 		}
 		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.60q gives %.300v, want %s", c.text, err, c.want)
+		}
+	}
+}
+
+// A u in the goal of an accept belongs to the new process, and must not bring the acceptor's θ there.
+func TestUndoInAnAcceptedGoal(t *testing.T) {
+	program := load(t, l3.Calculus.Language(), `
+		object c { c(T) <- V0 = f(V1); serve(V0). serve(V0) <- accept(m(Y) -> (Y = 1 [] u(Y); write(g(Y, V0)))). }
+		?- O :: new(c(0)); O!m(X).`)
+	for _, reading := range program.Readings {
+		if got := outputs(t, reading); !slices.Equal(got, []string{"g(_0,f(_1))"}) {
+			t.Errorf("%s: %q", reading.Name, got)
+		}
+	}
+	undos := 0
+	system := program.System(traces.Steps)
+	for c := system.Start; undos == 0; {
+		next, err := system.Transitions(c)
+		if err != nil || len(next) == 0 {
+			t.Fatalf("no u reached the new process: %v", err)
+		}
+		c = next[0].To
+		for _, p := range c.Processes {
+			if p := p.(rules.Process); p.Name.String() == "c#1.1" {
+				calculus.Rewrite(p.Next(), func(x logic.Term) logic.Term { return x }, func(g calculus.Goal) calculus.Goal {
+					if u, ok := g.(l0.Undo); ok {
+						if undos++; !u.Saved.IsEmpty() {
+							t.Errorf("u restores %v", u.Saved)
+						}
+					}
+					return g
+				})
+			}
 		}
 	}
 }

@@ -29,6 +29,7 @@ type Listen struct{ Input l1.Input }
 func (g Listen) String() string { return g.Input.String() }
 
 // Fork is Q :: fork(t, g): a new process of the same object evaluates g, and its answers are instances of t.
+// Without Q it is a synchronous call.
 type Fork struct {
 	Q, Term logic.Term
 	Body    calculus.Goal
@@ -118,7 +119,7 @@ func (g Send) Map(m calculus.Mapping) calculus.Goal { return g.mapped(m) }
 
 // Map implements [calculus.Mapper].
 func (g Fork) Map(m calculus.Mapping) calculus.Goal {
-	return Fork{m.Term(g.Q), m.Term(g.Term), m.Goal(g.Body)}
+	return Fork{optional(g.Q, m), m.Term(g.Term), m.Goal(g.Body)}
 }
 
 // Map implements [calculus.Mapper].
@@ -259,12 +260,17 @@ func received(c *l0.Context, g calculus.Goal) calculus.Goal {
 	return calculus.Rewrite(g, func(logic.Term) (t logic.Term) { t, terms = terms[0], terms[1:]; return t }, nil)
 }
 
-// instantiated returns gθ.
+// instantiated returns gθ, for a new process to evaluate.
 func instantiated(c *l0.Context, g calculus.Goal) calculus.Goal {
 	if g == nil {
 		return nil
 	}
-	return calculus.Rewrite(g, c.Instantiate, nil)
+	return calculus.Rewrite(g, c.Instantiate, func(g calculus.Goal) calculus.Goal {
+		if u, ok := g.(l0.Undo); ok { // it is put in place as the new process begins, with an empty θ
+			return l0.Undo{Term: u.Term}
+		}
+		return g
+	})
 }
 
 // begin is σ(O!t)(α), for an O that need not accept.

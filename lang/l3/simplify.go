@@ -134,10 +134,7 @@ func isVariable(t term.Term) bool {
 
 // namesCreatable reports whether new(n) is a creation, and not just a term.
 func (t *Translator) namesCreatable(n node) bool {
-	if parts, ok := n.Match("@", 2); ok {
-		n = parts[0]
-	}
-	name, _, _ := term.Callable(n.Term)
+	name, _, _ := term.Callable(unplaced(n).Term)
 	return name == term.Channel || name == "this" || isClass(t.Program, string(name))
 }
 

@@ -13,7 +13,7 @@ import (
 
 // reserved are the names of L3's own goals. A procedure of such a name is called as own(p(t)).
 var reserved = map[string]bool{
-	"own": true, "true": true, "fail": true, "u": true, "write": true, "or": true, "if": true, "{}": true, "catch": true, "throw": true,
+	"own": true, "fork": true, "true": true, "fail": true, "u": true, "write": true, "or": true, "if": true, "{}": true, "catch": true, "throw": true,
 	"call": true, "with": true, "new": true, "accept": true, "[]": true, "=": true, "==": true, `\==`: true,
 }
 
@@ -53,6 +53,7 @@ var concreteSyntax = calculus.Syntax{
 			return nil
 		}),
 		calculus.Shaped("Anonymous", "new", 1, func(s scope, n node) calculus.Goal { return readNew(s, logic.Term{}, n.Arg(0)) }),
+		calculus.Shaped("Fork", "fork", 2, func(s scope, n node) calculus.Goal { return Fork{Term: s.Term(n.Arg(0)), Body: s.Goal(n.Arg(1))} }),
 		calculus.Shaped("New", "::", 2, readNamed),
 		calculus.Shaped("Send", "!", 2, func(s scope, n node) calculus.Goal { return readSend(s, logic.Term{}, n) }),
 		calculus.Shaped("Input", "?", 2, func(s scope, n node) calculus.Goal {

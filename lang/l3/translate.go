@@ -86,7 +86,7 @@ func (t *Translator) Goal(n node) calculus.Goal {
 var onlyInL3 = map[string]string{
 	"!/0": "the cut", "->/2": "if-then-else", `\+/1`: "negation", "not/1": "negation", "once/1": "once/1", "ignore/1": "ignore/1",
 	"forall/2": "forall/2", "catch/3": "catch/3", "throw/1": "throw/1", "findall/3": "findall/3", "bagof/3": "bagof/3", "setof/3": "setof/3",
-	"&/2": "and-parallelism", "?/1": "a resumption request",
+	"&/2": "and-parallelism", "@/2": "allocating a goal", "?/1": "a resumption request",
 }
 
 // IsPredefined reports whether every object has that goal, unless it defines its own.
@@ -108,8 +108,6 @@ func missing(name term.Atom, arity int) string {
 	switch {
 	case slices.Contains(engineOnly, string(name)):
 		return "the builtin " + shown
-	case name == "@" && arity == 2:
-		return "allocation with `@` (section 2.7)"
 	case slices.Contains([]string{"node_number/2", "push/0", "pop/0", "debug/0", "nodebug/0"}, shown), name == "default":
 		return "the builtin " + shown + " (appendix A)"
 	}
@@ -260,6 +258,8 @@ func (t *Translator) communication(key string, n node) calculus.Goal {
 		})
 	case "?/1":
 		return t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Await{Q: r.value(n.Arg(0)), Pos: n.Pos} })
+	case "@/2":
+		return t.fork(logic.Term{}, n)
 	case "&/2":
 		q := t.Fresh()
 		return Sequence(t.fork(q, n.Arg(0)), opaque(t.Goal(n.Arg(1))), Await{Q: q, Pos: n.Pos})
@@ -303,15 +303,13 @@ func (t *Translator) naming(key string, n node) calculus.Goal {
 
 // creation translates new(n), which is to bind x unless that is zero.
 func (t *Translator) creation(x logic.Term, n node) calculus.Goal {
-	_, allocated := n.Match("@", 2)
+	n = unplaced(n)
 	variable := isVariable(n.Term)
 	switch fault := uncreatable(t.Program, n.Term); {
 	case n.Term == term.Channel && x.IsZero():
 		return l1.NewChannel{Variable: t.Fresh(), Pos: n.Pos}
 	case n.Term == term.Channel:
 		return l1.NewChannel{Variable: x, Pos: n.Pos}
-	case allocated:
-		return t.Outside(n.Pos, "%s", missing("@", 2))
 	case n.Term == term.Atom("this") && fault != "":
 		return t.Outside(n.Pos, "new(this) (appendix A)")
 	case variable && !t.running:
@@ -333,12 +331,29 @@ func (t *Translator) creation(x logic.Term, n node) calculus.Goal {
 	return t.evaluating(n.Pos, func(r *reading) calculus.Goal { return New{Variable: x, Constructor: r.values(n), Pos: n.Pos} })
 }
 
-// fork translates Q = self!G. The new process simplifies each goal of a control construct as it runs.
+// fork translates Q = self!G, or G@N if q is zero. The new process simplifies each goal of a control construct as it runs.
 func (t *Translator) fork(q logic.Term, n node) calculus.Goal {
-	if !t.isPlain(n) {
+	if n = unplaced(n); !t.isPlain(n) {
 		return Fork{q, t.Data(n), t.Goal(n)}
 	}
-	return t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Send{q, self, r.values(n), n.Pos} })
+	return t.evaluating(n.Pos, func(r *reading) calculus.Goal {
+		if !q.IsZero() {
+			return Send{q, self, r.values(n), n.Pos}
+		}
+		call := r.values(n)
+		if t.Object.Procedure(call.Functor(), call.Arity()) != nil {
+			return Fork{Term: call, Body: Call{Head: call}}
+		}
+		return Fork{Term: call, Body: Solve{Goal: call, Pos: n.Pos, simplified: true}}
+	})
+}
+
+// unplaced returns the T of T@N. Where something runs changes no result.
+func unplaced(n node) node {
+	if parts, ok := n.Match("@", 2); ok {
+		return parts[0]
+	}
+	return n
 }
 
 // isPlain reports whether all the arguments of a goal are simplified alike.
