@@ -71,6 +71,11 @@ func (p *pair) tick(t *testing.T) {
 	}
 	for i, e := range p.ends {
 		eventually(t, func() bool {
+			other := p.ends[1-i] // whose pulse may have come before this one's tick
+			other.mu.Lock()
+			other.peers[i].owed[pulse] = true
+			other.wake()
+			other.mu.Unlock()
 			e.mu.Lock()
 			defer e.mu.Unlock()
 			return e.peers[1-i].silence == 0 || e.peers[1-i].gone
