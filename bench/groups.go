@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"strconv"
 	"strings"
 )
 
@@ -86,6 +87,25 @@ func (b *bench) explore() table {
 	add("`explore --reduce examples/philosophers_room.dlp`", b.expect(b.once(command{b.dlpsem, "explore", "--reduce", "examples/philosophers_room.dlp"}), "no deadlock"), false)
 	add("`explore --reduce examples/philosophers.dlp`", b.expect(b.once(command{b.dlpsem, "explore", "--reduce", "examples/philosophers.dlp"}), "waits"), false)
 	return t
+}
+
+// nodes reads the metrics of Go benchmarks, since a bare NATS request has no command to time.
+func (b *bench) nodes() table {
+	output := b.once(command{"go", "test", "./bench/nodes", "-run", "^$", "-bench", ".", "-benchtime", "5s"}).output
+	metric := func(unit string) float64 {
+		found := regexp.MustCompile(`([\d.]+) ` + unit).FindStringSubmatch(output)
+		if found == nil {
+			b.failf("no %s in %q", unit, output)
+			return 0
+		}
+		value, _ := strconv.ParseFloat(found[1], 64) // it is digits
+		return value
+	}
+	return table{
+		{"what", "by the clock", "beside", "ratio"},
+		{"a call to another node", fmt.Sprintf("%.0f µs", metric("µs/call")), fmt.Sprintf("a bare NATS request and reply, %.0f µs", metric("µs/request")), times(metric("ratio"))},
+		{"a computation on one node of one core", seconds(metric("s/one-node")), "on two such nodes, " + seconds(metric("s/two-nodes")), times(metric("speed-up"))},
+	}
 }
 
 func (b *bench) scaling() table {

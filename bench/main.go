@@ -33,6 +33,7 @@ var groups = []group{
 	{"prolog", []string{"swipl"}, (*bench).prolog},
 	{"objects", []string{"swipl"}, (*bench).objects},
 	{"explore", []string{"maude"}, (*bench).explore},
+	{"nodes", nil, (*bench).nodes},
 	{"scaling", nil, (*bench).scaling},
 	{"other", nil, (*bench).other},
 }
