@@ -48,10 +48,10 @@ func TestNodesRecordARunThatConforms(t *testing.T) {
 	t.Parallel()
 	run := startRun(t, tally+`
 		object client { client(C, Done) :- C!next(X), X \= first, write(X), Done!X. }
-		?- C = new(counter()), D = new(channel), new(client(C, D)), new(client(C, D)), new(client(C, D)), D?_, D?_, D?_.`,
+		?- C = new(counter()@1), D = new(channel), new(client(C, D)@2)@3, new(client(C, D)), new(client(C, D)), D?_, D?_, D?_.`,
 		"--nodes", "4", "--scatter", "--record", "run.jsonl")
 	run.ends(0, "...")
-	start(t, run.Dir, "check", "--log", "run.jsonl").ends(0, "...")
+	start(t, run.Dir, "check", "--log", "run.jsonl").ends(0, "run.jsonl: the rules allow the run to its end, done...")
 }
 
 func TestNodesPassALargeTerm(t *testing.T) {

@@ -35,7 +35,8 @@ func TestALongRunOnNodesIsFollowedByItsHintsAlone(t *testing.T) {
 }
 
 func TestGeneratedRunsOnNodesConform(t *testing.T) {
-	generator, err := gen.Union(dlp.Grammar, dlp.Grammar3).Compile()
+	placed := gen.Grammar{"work": {"($goal)@1", "($goal)@2"}, "client": {"($request)@1"}, "server": {"($accept)@2"}}
+	generator, err := gen.Union(dlp.Grammar, dlp.Grammar3, dlp.Grammar2.Extend(placed)).Compile()
 	if err != nil {
 		t.Fatal(err)
 	}
