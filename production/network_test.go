@@ -79,6 +79,9 @@ object server {
   slow :- sleep(1000).
   relay(O) :- O!slow.
 }
+object picky { var seen = no. picky(O) :- accept(m : careful(O))@2. m.
+  careful(O) :- seen == yes -> true ; seen := yes, catch(O!slow, node_down(N), write(down(N))). }
+object later { later(N) :- sleep(0.05), user!kill(N). }
 object sender { sender(C) :- C!lost. }
 object client { client(O) :- O!slow. }
 object holder { holder(O, C) :- O!hold(C), C!ready, sleep(1000). }
@@ -97,6 +100,8 @@ func TestTheLossOfANode(t *testing.T) {
 		"a call in progress":               {"O = new(server()@1), down(O!slow) & killer(1)", "down(1)"},
 		"a call through another node":      {"A = new(server()@1), B = new(server()@2), down(A!relay(B)) & killer(2), A!two(2)", "down(2)"},
 		"backtracking into a call":         {"O = new(server()@1), down((O!two(X), kill(1), X = 2))", "down(1)"},
+		"an earlier call lives on":         {"A = new(server()@1), B = new(server()@2), A!two(X), (X = 1 -> new(later(2)), down(B!slow), fail ; write(X))", "down(2)2"},
+		"in a guard":                       {"O = new(server@1), P = new(picky(O)), P!m & killer(1)", "down(1)"},
 		"a placed goal":                    {"down(sleep(1000)@2) & killer(2)", "down(2)"},
 		"a goal placed from elsewhere":     {"down((sleep(1000)@2)@1) & killer(2)", "down(2)"},
 		"a named process":                  {"O = new(server()@1), Q = O!slow, down(Q?) & killer(1)", "down(1)"},

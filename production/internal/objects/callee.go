@@ -26,7 +26,7 @@ func (p *Process) ask(m Message) {
 		p.askRecord(asker{m.From, int(m.Index)})
 		return
 	}
-	p.asked = true
+	p.asked, p.client = true, m.From // across nodes, one client can go by several names
 	if p.state == resting {
 		p.lookAhead()
 	}

@@ -272,7 +272,11 @@ const searchBegins = 1
 
 // standIn accepts calls at an object's home, for one of its processes that runs elsewhere.
 func (m *Mesh) standIn(q *request, o *Object, msg Message) {
-	if msg.Kind == accept && msg.Index <= searchBegins {
+	if q.acceptor == nil && msg.Kind == take { // its guard has caught node_down, and it has a new caller
+		msg.From.Receive(Message{Kind: NoMore})
+		return
+	}
+	if msg.Kind == accept && (msg.Index <= searchBegins || q.acceptor == nil) {
 		atoms := func(list term.Term) (names []term.Atom) {
 			items, _ := term.Items(list)
 			for _, item := range items {
@@ -282,13 +286,12 @@ func (m *Mesh) standIn(q *request, o *Object, msg Message) {
 		}
 		lists, _ := term.Items(m.run.term(msg.Term))
 		q.acceptor = &Process{run: m.run, object: o, client: msg.From, number: msg.From.Name().Process, state: away, methods: atoms(lists[0])}
-		if msg.Index == searchBegins {
+		if msg.Index >= searchBegins {
+			m.searching[msg.From] = true
 			q.acceptor.more().candidates = &candidates{search: search{each: atoms(lists[1])}}
 		}
 	}
-	if msg.Kind == accept && msg.Index == searchBegins {
-		m.searching[msg.From] = true
-	} else if msg.Kind == take && q.acceptor.search().offered.state == queued {
+	if msg.Kind == take && q.acceptor.search().offered.state == queued {
 		delete(m.searching, msg.From)
 	}
 	q.acceptor.request, msg.From = msg.Kind, q.acceptor
