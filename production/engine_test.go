@@ -415,3 +415,10 @@ func roundTrip[T any](t *testing.T, value T) {
 		t.Error(diff)
 	}
 }
+
+func TestAnExtensionInCapitals(t *testing.T) {
+	e := production.New(production.Options{})
+	must(t, e.Load(t.Context(), "A.PL", []byte("p(X) :- X = 1 + 2.")))
+	must(t, e.Load(t.Context(), "B.DLP", []byte("q(X) :- X = 1 + 2.")))
+	expect(t, e, "X = 1+2, Y = 3", "p(X), q(Y)")
+}

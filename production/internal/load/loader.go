@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/dlpsem/dlpsem/production/internal/objects"
 	"github.com/dlpsem/dlpsem/syntax"
@@ -115,7 +116,7 @@ func (l *Loader) Setup() Setup { return l.setup }
 
 func (r *reading) read(source *syntax.Source) error {
 	f := &file{source: source, fresh: true}
-	switch filepath.Ext(source.Name) {
+	switch extension(source.Name) {
 	case ".pl":
 		f.prolog = true
 	case ".dlp":
@@ -170,6 +171,9 @@ func carryOver(d, from, to *syntax.Dialect) *syntax.Dialect {
 	return to
 }
 
+// extension ignores case, as the file systems of Windows and macOS do.
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
 func sameFile(a, b string) bool {
 	if filepath.Base(a) != filepath.Base(b) {
 		return false
@@ -203,7 +207,7 @@ func (r *reading) obey(goal syntax.Node, dialect *syntax.Dialect) error {
 			continue
 		}
 		source, err := syntax.ReadFile(path)
-		if err == nil && filepath.Ext(path) == ".dlp" && !dialect.IsDLP() {
+		if err == nil && extension(path) == ".dlp" && !dialect.IsDLP() {
 			err = errors.New("a .pl file is plain Prolog, and cannot load a .dlp file")
 		}
 		if err == nil {
