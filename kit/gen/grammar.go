@@ -42,7 +42,7 @@ func (g Grammar) Extend(more Grammar) Grammar {
 
 // Replace returns g with the nonterminals of other defined as they are there.
 func (g Grammar) Replace(other Grammar) Grammar {
-	out := Grammar{}
+	out := make(Grammar, len(g)+len(other))
 	maps.Copy(out, g)
 	maps.Copy(out, other)
 	return out
@@ -51,7 +51,11 @@ func (g Grammar) Replace(other Grammar) Grammar {
 // Union returns a grammar of the programs of all the grammars, each drawn as
 // often as the others. Their nonterminals are renamed apart, so extend them first.
 func Union(grammars ...Grammar) Grammar {
-	union := Grammar{}
+	size := 1
+	for _, g := range grammars {
+		size += len(g)
+	}
+	union := make(Grammar, size)
 	for i, g := range grammars {
 		suffix := copyMark + strconv.Itoa(i)
 		union[start] = append(union[start], "$"+start+suffix)

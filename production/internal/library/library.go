@@ -7,14 +7,12 @@
 package library
 
 import (
-	"embed"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
 
 	"github.com/dlpsem/dlpsem/production/internal/machine"
-	"github.com/dlpsem/dlpsem/syntax"
 	"github.com/dlpsem/dlpsem/term"
 )
 
@@ -26,9 +24,6 @@ type builtin struct {
 	arity int
 	run   machine.Builtin
 }
-
-//go:embed prolog/*.pl
-var prologFiles embed.FS
 
 // Base returns the program that holds the core and the library. Run machines on
 // its forks. It is built on first use.
@@ -53,22 +48,6 @@ func Install(module *machine.Module) {
 	module.Protect()
 	for _, name := range []string{"lists", "apply", "pairs", "ordsets", "assoc", "solutions", "store", "system", "text"} {
 		addClauses(module, "prolog/"+name+".pl")
-	}
-}
-
-// addClauses panics on an error, which can only be a fault in this package.
-func addClauses(module *machine.Module, path string) {
-	check := func(err error) {
-		if err != nil {
-			panic("library: " + path + ": " + err.Error())
-		}
-	}
-	text, err := prologFiles.ReadFile(path)
-	check(err)
-	program, err := syntax.ParseProgram(&syntax.Source{Name: path, Text: string(text)}, syntax.Prolog())
-	check(err)
-	for _, clause := range program.User.Clauses {
-		check(module.AddClause(clause.Term, nil))
 	}
 }
 

@@ -11,9 +11,10 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
 	"github.com/dlpsem/dlpsem/production/internal/machine"
 	"github.com/dlpsem/dlpsem/syntax"
-	"github.com/google/go-cmp/cmp"
 )
 
 // testHost keeps each piece of output. It refuses each one once, so that every

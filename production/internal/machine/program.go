@@ -69,6 +69,9 @@ func (p *Program) NewModule(name string, parent *Module) *Module {
 // Name returns the module's name.
 func (mod *Module) Name() string { return mod.name }
 
+// Program returns the program that the module belongs to.
+func (mod *Module) Program() *Program { return mod.program }
+
 // Builtin is a predicate written in Go. Its arguments are dereferenced.
 type Builtin func(m *Machine, args []Cell) bool
 
@@ -86,8 +89,9 @@ type Pred struct {
 	construct construct
 	inline    inliner
 
-	sources []*source             // guarded by module.mu
-	loaded  atomic.Pointer[table] // made from sources when needed
+	sources  []*source             // guarded by module.mu
+	deferred func() []*source      // clauses before those, which are read when first needed
+	loaded   atomic.Pointer[table] // made from sources when needed
 }
 
 const (
@@ -266,6 +270,23 @@ func (mod *Module) AddClause(clause, shown term.Term) error {
 	return nil
 }
 
+// Defer defines a predicate whose clauses are asked for only when they are needed.
+// That may be after a [Program.Fork], so the program must have their atoms already.
+func (mod *Module) Defer(name string, arity int, clauses func() []term.Term) {
+	mod.change(mod.functor(name, arity), func(p *Pred) {
+		p.flags.Or(flagDefined)
+		p.deferred = sync.OnceValue(func() (sources []*source) {
+			m := New(mod.program)
+			for _, clause := range clauses() {
+				if ball := m.Try(func() { sources = append(sources, m.newSource(m.splitClause(m.FromTerm(clause, nil)))) }); ball != nil {
+					panic(&Error{mod.program.Term(ball)})
+				}
+			}
+			return sources
+		})
+	})
+}
+
 // Dynamic declares a predicate of the module dynamic.
 func (mod *Module) Dynamic(name string, arity int) {
 	mod.change(mod.functor(name, arity), func(p *Pred) { p.flags.Or(flagDefined | flagDynamic) })
@@ -274,7 +295,7 @@ func (mod *Module) Dynamic(name string, arity int) {
 // Remove takes away the module's own definition of a predicate.
 func (mod *Module) Remove(name string, arity int) {
 	mod.change(mod.functor(name, arity), func(p *Pred) {
-		p.sources = nil
+		p.sources, p.deferred = nil, nil
 		p.flags.Store(0)
 	})
 }
@@ -311,7 +332,11 @@ func (p *Pred) loadedTable() *table {
 	}
 	p.module.mu.Lock()
 	defer p.module.mu.Unlock()
-	t := newTable(p, p.sources)
+	sources := p.sources
+	if p.deferred != nil {
+		sources = slices.Concat(p.deferred(), sources)
+	}
+	t := newTable(p, sources)
 	t.frozen = true
 	p.loaded.Store(t)
 	return t

@@ -20,7 +20,7 @@ setof(Template, Goal, Set) :-
     sort(Bag, Sorted),
     Set = Sorted.
 
-_ ^ Goal :- call(Goal).
+^(_, Goal) :- call(Goal).
 
 current_prolog_flag(Flag, Value) :- '$flags'(Flag, Pairs), member(Flag-Value, Pairs).
 

@@ -122,7 +122,7 @@ sub_term(Sub, Term) :- compound(Term), Term =.. [_|Arguments], member(Argument, 
 set_random(Option) :- must_be(nonvar, Option), ( Option = seed(Seed) -> '$seed'(Seed) ; domain_error(random_option, Option) ).
 
 % There are no modules, and the whole library is always there.
-_ : Goal :- call(Goal).
+:(_, Goal) :- call(Goal).
 module(_, _).
 use_module(_).
 use_module(_, _).
