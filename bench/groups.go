@@ -145,7 +145,10 @@ func (b *bench) source(n int) command {
 }
 
 func (b *bench) other() table {
-	start := b.inTurn(41, command{b.dlpsem, "run", "examples/menu.dlp"}, command{b.dlpsem, "trace", "examples/calculi/doors.b0"})
+	hello := filepath.Join(b.scratch, "hello")
+	b.once(command{"go", "build", "-o", hello, b.file("hello.go", "package main\n\nimport \"fmt\"\n\nfunc main() { fmt.Println() }\n")})
+	start := b.inTurn(41, command{b.dlpsem, "run", "examples/menu.dlp"}, command{b.dlpsem, "trace", "examples/calculi/doors.b0"},
+		command{hello}, command{"swipl", "-g", "halt"})
 	program, err := os.ReadFile("bench/objects/rendezvous.dlp")
 	if err != nil {
 		b.failf("%w", err)
@@ -158,6 +161,8 @@ func (b *bench) other() table {
 		{"what", "by the clock"},
 		{"`run` of a small program, from start to exit", fmt.Sprintf("%.0f ms", start[0].wall*1000)},
 		{"`trace` of a small program", fmt.Sprintf("%.0f ms", start[1].wall*1000)},
+		{"a Go program that prints a line", fmt.Sprintf("%.0f ms", start[2].wall*1000)},
+		{"`swipl -g halt`", fmt.Sprintf("%.0f ms", start[3].wall*1000)},
 		{"`check --log` of 100,001 events", seconds(check.wall)},
 	}
 }

@@ -35,7 +35,7 @@ var groups = []group{
 	{"explore", []string{"maude"}, (*bench).explore},
 	{"nodes", nil, (*bench).nodes},
 	{"scaling", nil, (*bench).scaling},
-	{"other", nil, (*bench).other},
+	{"other", []string{"swipl"}, (*bench).other},
 }
 
 // table has its heading as its first row.
