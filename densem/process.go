@@ -40,7 +40,13 @@ func (ρ Process) At(σ state.State) []Item {
 	if ρ.IsEmpty() {
 		return nil
 	}
-	return ρ.at(σ)
+	items := ρ.at(σ)
+	if ρ.compound {
+		for i := range items {
+			items[i].Next, items[i].around = items[i].resumption(), nil
+		}
+	}
+	return items
 }
 
 // Union returns λσ. ρ1(σ) ∪ ρ2(σ).
@@ -67,7 +73,8 @@ type Item struct {
 	// End, if set, is how a run that stops with this intention has ended. Of several, the least text holds.
 	End traces.End
 
-	private bool // a step that commutes with everything else
+	private bool       // a step that commutes with everything else
+	around  *operators // yet to be applied to Next
 }
 
 // Message is what an intention learns when it is met.
@@ -90,10 +97,26 @@ func Intend(α logic.Term, intention fmt.Stringer, f func(Message) Process) []It
 	return []Item{{Intention: intention, By: α, Resume: f}}
 }
 
+// operators are applied to a resumption only if its step is taken. Otherwise one
+// look at a merge of n processes would make and keep n² merges.
+type operators struct {
+	outer func(Process) Process
+	inner *operators
+}
+
+func (o *operators) apply(ρ Process) Process {
+	if o == nil {
+		return ρ
+	}
+	return o.outer(o.inner.apply(ρ))
+}
+
+func (ξ Item) resumption() Process { return ξ.around.apply(ξ.Next) }
+
 // then returns ξ with an operator applied to its resumption.
 func (ξ Item) then(operator func(Process) Process) Item {
 	if ξ.IsStep() {
-		ξ.Next = operator(ξ.Next)
+		ξ.around = &operators{operator, ξ.around}
 	} else if f := ξ.Resume; f != nil {
 		ξ.Resume = func(m Message) Process { return operator(f(m)) }
 	}

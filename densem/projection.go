@@ -56,7 +56,7 @@ func (π *projection) Next(from traces.State, visit func(string, traces.State)) 
 	for _, ξ := range π.items(π.numbered(vector[0]), σ) {
 		if ξ.IsStep() {
 			end = ""
-			visit(traces.Text(ξ.Label, π.View), π.reach(ξ.Next, π.change(σ, ξ.State.Changes())))
+			visit(traces.Text(ξ.Label, π.View), π.reach(ξ.resumption(), π.change(σ, ξ.State.Changes())))
 		} else if ξ.End != "" {
 			own = min(cmp.Or(own, ξ.End), ξ.End)
 		} else if ξ.By == π.Initial && end != "" {
@@ -87,7 +87,7 @@ func (π *projection) reach(ρ Process, σ intern.Snapshot) traces.State {
 		if i < 0 {
 			break
 		}
-		ρ, σ = items[i].Next, π.change(σ, items[i].State.Changes())
+		ρ, σ = items[i].resumption(), π.change(σ, items[i].State.Changes())
 	}
 	π.vector = append(append(π.vector[:0], π.numberOf(ρ)), σ...)
 	id, _ := π.vectors.Add(π.vector, intern.Hash(π.vector))
@@ -121,8 +121,11 @@ func (d *Domain) items(ρ Process, σ intern.Snapshot) []Item {
 
 // at is ρ.At(σ), for the operators.
 func (d *Domain) at(ρ Process, σ state.State) []Item {
-	if !d.memoising || ρ.IsEmpty() || ρ.compound {
-		return ρ.At(σ)
+	if ρ.IsEmpty() {
+		return nil
+	}
+	if !d.memoising || ρ.compound {
+		return ρ.at(σ)
 	}
 	if known := ρ.memo.Lookup(d.states, d.current); known != nil {
 		return *known

@@ -52,7 +52,7 @@ const valuePriority = 699
 func (a Answer) String() string {
 	parts := make([]string, len(a.Bindings))
 	for i, b := range a.Bindings {
-		parts[i] = b.Name + " = " + syntax.DLP().Write(b.Value, syntax.WriteOptions{Quoted: true, Priority: valuePriority})
+		parts[i] = b.Name + " = " + syntax.DLP().Write(b.Value, syntax.WriteOptions{Quoted: true, Priority: valuePriority, MaxDepth: writingDepth(b.Value)})
 	}
 	return joinBindings(parts, ", ")
 }
@@ -81,6 +81,7 @@ func (a Answer) TopLevel() string {
 	var parts []string
 	for _, b := range a.Bindings {
 		if v, unbound := b.Value.(term.Var); !unbound {
+			options.MaxDepth = writingDepth(b.Value)
 			parts = append(parts, b.Name+" = "+dialect.Write(b.Value, options))
 		} else if names[v] != b.Name {
 			parts = append(parts, names[v]+" = "+b.Name)

@@ -42,7 +42,7 @@ func (e Event) IsHint() bool { return objects.IsHint(term.Atom(e.Kind)) }
 
 // String returns the label that the semantics gives the event.
 func (e Event) String() string {
-	return e.Process + ": " + syntax.DLP().Quoted(e.Term)
+	return e.Process + ": " + syntax.DLP().Write(e.Term, syntax.WriteOptions{Quoted: true, MaxDepth: writingDepth(e.Term)})
 }
 
 func observer(observe func(Event)) func(string, objects.EventKind, term.Term) {

@@ -1,7 +1,7 @@
 package term
 
 // Every walk here keeps its own stack, so a term's depth costs heap and not Go
-// stack. Each takes time linear in the size of the term as a tree.
+// stack. Each takes time at most linear in the size of the term as a tree.
 
 import "iter"
 
@@ -38,7 +38,8 @@ func Variables(t Term) []Var {
 }
 
 // Substitute replaces each occurrence of a variable v by value(v), left to
-// right. It does not look into the values, and shares what stays the same.
+// right. It does not look into the values, and shares what stays the same. In a
+// large term a shared subterm is visited once, so value must give one result for one variable.
 func Substitute(t Term, value func(Var) Term) Term {
 	type frame struct {
 		old  *Compound
@@ -46,12 +47,17 @@ func Substitute(t Term, value func(Var) Term) Term {
 		next int
 	}
 	stack := make([]frame, 0, 16)
-	for {
-		if c, ok := t.(*Compound); ok && len(c.Args) > 0 {
-			stack, t = append(stack, frame{old: c}), c.Args[0]
-			continue
+	var done map[*Compound]Term // so that a term which doubles n times costs n
+	for visits := 0; ; visits++ {
+		if visits == 1<<16 {
+			done = map[*Compound]Term{}
 		}
-		if v, ok := t.(Var); ok {
+		if c, ok := t.(*Compound); ok && len(c.Args) > 0 {
+			if t = done[c]; t == nil {
+				stack, t = append(stack, frame{old: c}), c.Args[0]
+				continue
+			}
+		} else if v, ok := t.(Var); ok {
 			t = value(v)
 		}
 		for {
@@ -71,6 +77,9 @@ func Substitute(t Term, value func(Var) Term) Term {
 			}
 			if t = f.old; f.args != nil {
 				t = &Compound{f.old.Functor, f.args}
+			}
+			if done != nil {
+				done[f.old] = t
 			}
 			stack = stack[:len(stack)-1]
 		}

@@ -23,7 +23,9 @@ type Frame struct {
 // maxFrames bounds a chain, so that a ball passes each process in constant time.
 const maxFrames = 24
 
-func (e *Exception) Error() string { return "uncaught exception: " + syntax.DLP().Quoted(e.Ball) }
+func (e *Exception) Error() string {
+	return "uncaught exception: " + syntax.DLP().Write(e.Ball, syntax.WriteOptions{Quoted: true, MaxDepth: shownDepth})
+}
 
 // raised returns the result of a process that has not caught a ball.
 func (p *Process) raised(ball Value) Message {
