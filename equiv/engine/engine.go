@@ -66,6 +66,7 @@ type schedules struct {
 const (
 	limitedMemory = 1 << 20
 	scheduleShare = 25
+	bytesPerStep  = 1000
 )
 
 var errEndless = errors.New("a schedule does not end")
@@ -120,6 +121,9 @@ func (s *schedules) explore(e *production.Engine, search production.Search) erro
 			return errEndless
 		}
 		t := traces.Trace{Labels: s.labels(schedule), End: endOf(schedule.End, schedule.Err)}
+		for _, label := range t.Labels { // long ones cost memory as well
+			work += len(label) / bytesPerStep
+		}
 		if t.End == traces.Bound && len(t.Labels) < s.query.Depth {
 			return traces.ErrShortRun
 		}

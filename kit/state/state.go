@@ -133,6 +133,7 @@ func (σ State) NewProcess(object term.Ref) (logic.Term, State) {
 // Fault is an error of the program.
 type Fault struct {
 	Formal  logic.Term // the first argument of the ISO error term, for a language that can catch it
+	Builtin logic.Term // Name/Arity of the builtin that met it, or zero
 	Message string
 }
 
@@ -143,5 +144,5 @@ var FaultCell = Cell{Component: "error"}
 
 // Fail returns the state in which the run has ended with an error of the program.
 func (σ State) Fail(formal logic.Term, err error) State {
-	return σ.Set(FaultCell, Fault{formal, err.Error()})
+	return σ.Set(FaultCell, Fault{Formal: formal, Message: err.Error()})
 }

@@ -103,11 +103,13 @@ func (a Test) Effect(p *calculus.Program, α calculus.Name, σ state.State) calc
 	x, y := c.Evaluate(a.Left, a.Pos), c.Evaluate(a.Right, a.Pos)
 	holds := (x == y) == (a.Operator == "==")
 	if orders, ok := comparisons[a.Operator]; ok {
-		for _, operand := range []logic.Term{x, y} {
+		goal := logic.New(a.Operator, x, y)
+		for _, operand := range goal.Args() {
 			if !operand.IsNumber() {
-				c.Fail(notANumber(operand), a.Pos, "%v compares what is not a number", logic.New(a.Operator, x, y).Canonical())
+				c.Fail(notANumber(operand), a.Pos, "%v compares what is not a number", goal.Canonical())
 			}
 		}
+		c.Blame(goal)
 		holds = c.Failed() || slices.Contains(orders, logic.CompareNumbers(x, y))
 	}
 	return c.Tested(a, σ, holds, a.Left, a.Right)

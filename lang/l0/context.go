@@ -197,6 +197,15 @@ func (c *Context) Fail(formal logic.Term, pos syntax.Pos, format string, args ..
 	c.State = c.State.Fail(formal, err)
 }
 
+// Blame names the builtin of a goal in the error that this step has met, if it has met one.
+func (c *Context) Blame(goal logic.Term) {
+	if c.Failed() {
+		fault := state.Read[state.Fault](c.State, state.FaultCell)
+		fault.Builtin = logic.New("/", logic.Atom(goal.Functor()), logic.Int(goal.Arity()))
+		c.State = c.State.Set(state.FaultCell, fault)
+	}
+}
+
 // Failed reports whether this step has met an error of the program.
 func (c *Context) Failed() bool {
 	// Reading the cell would make every step look as if it depended on other processes.

@@ -28,7 +28,12 @@ func (a Builtin) Map(m calculus.Mapping) calculus.Goal { return Builtin{a.Goal.M
 func (a Builtin) Effect(p *calculus.Program, α calculus.Name, σ state.State) calculus.Effect {
 	u := &use{Context: l0.In(p, α, σ), pos: a.Pos}
 	u.goal = a.Goal.MapArgs(func(t logic.Term) logic.Term { return u.Evaluate(t, a.Pos) })
-	holds := u.Failed() || builtins[indicator(a.Goal.Functor(), a.Goal.Arity())](u, u.goal.Args())
+	simplified := !u.Failed()
+	holds := !simplified || builtins[indicator(a.Goal.Functor(), a.Goal.Arity())](u, u.goal.Args())
+	// An error in simplifying the arguments is not the builtin's, unless it is there to evaluate them.
+	if simplified || slices.Contains([]string{"is", "<", ">", "=<", ">=", "=:=", `=\=`}, a.Goal.Functor()) {
+		u.Blame(u.goal)
+	}
 	if u.output != "" && !u.Failed() {
 		return l0.Write{Term: logic.Atom(u.output)}.Effect(p, α, u.State)
 	}

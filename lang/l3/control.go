@@ -171,11 +171,11 @@ func (e exception) term() logic.Term { return logic.New("throw", e.ball, logic.A
 
 func exceptionOf(t logic.Term) exception { return exception{t.Arg(0), t.Arg(1).Functor()} }
 
-// raised returns the error of the program that a step has met, as error(Formal, _).
+// raised returns the error of the program that a step has met, as ISO's error term.
 func raised(σ state.State) (e exception, ok bool) {
 	for _, entry := range σ.Changes() { // reading the cell would make the step look shared
 		if fault, ok := entry.Value.(state.Fault); ok {
-			return isoError(fault.Formal, fault.Message), true
+			return isoError(fault.Formal, fault.Builtin, fault.Message), true
 		}
 	}
 	return e, false
@@ -207,11 +207,16 @@ func located(pos syntax.Pos, format string, args ...any) string {
 
 // raise returns throw(error(formal, _)).
 func raise(formal logic.Term, pos syntax.Pos, format string, args ...any) calculus.Goal {
-	return isoError(formal, located(pos, format, args...)).throw()
+	return isoError(formal, logic.Term{}, located(pos, format, args...)).throw()
 }
 
-func isoError(formal logic.Term, why string) exception {
-	return exception{logic.New("error", formal, logic.Var("$context")), why}
+// isoError is error(formal, context(builtin, _)), or error(formal, _) if builtin is zero.
+func isoError(formal, builtin logic.Term, why string) exception {
+	context := logic.Var("$context")
+	if !builtin.IsZero() {
+		context = logic.New("context", builtin, context)
+	}
+	return exception{logic.New("error", formal, context), why}
 }
 
 // handling returns if(t = ball, {h}, throw(ball)).
