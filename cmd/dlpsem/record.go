@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"sync"
 
 	"github.com/dlpsem/dlpsem/internal/runlog"
 	"github.com/dlpsem/dlpsem/production"
@@ -14,7 +13,6 @@ import (
 
 // recorder writes the log of run --record. A nil recorder records nothing.
 type recorder struct {
-	mutex  sync.Mutex // a run that Ctrl-C abandons may still report events
 	file   *os.File
 	writer *runlog.Writer
 }
@@ -42,8 +40,6 @@ func newRecorder(path string, sources, goals []string, options *production.Optio
 	}
 	r := &recorder{file: file, writer: runlog.NewWriter(file, files, goals)}
 	options.Hints, options.Observe = true, func(e production.Event) {
-		r.mutex.Lock()
-		defer r.mutex.Unlock()
 		r.writer.Add(e.String(), e.IsHint())
 	}
 	return r, nil
@@ -54,8 +50,6 @@ func (r *recorder) end(end traces.End) error {
 	if r == nil {
 		return nil
 	}
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
 	return r.writer.End(end)
 }
 

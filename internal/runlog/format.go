@@ -17,6 +17,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync"
 
 	"github.com/dlpsem/dlpsem/syntax"
 	"github.com/dlpsem/dlpsem/traces"
@@ -79,8 +80,10 @@ type line struct {
 	End   traces.End `json:"end,omitempty"`
 }
 
-// Writer writes a log. It is for one goroutine at a time.
+// Writer writes a log. It is safe for concurrent use, since a run that has been
+// given up may still report events.
 type Writer struct {
+	mutex   sync.Mutex
 	buffer  *bufio.Writer
 	encoder *json.Encoder
 	ended   bool
@@ -97,6 +100,8 @@ func NewWriter(w io.Writer, files []File, goals []string) *Writer {
 
 // Add writes an event or a hint, unless the log has ended.
 func (w *Writer) Add(text string, hint bool) {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
 	if hint {
 		w.write(line{Hint: text})
 	} else {
@@ -106,6 +111,8 @@ func (w *Writer) Add(text string, hint bool) {
 
 // End writes the last line, if that has not been done, and reports any error so far.
 func (w *Writer) End(end traces.End) error {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
 	w.write(line{End: end})
 	w.ended = true
 	return w.buffer.Flush()
