@@ -315,8 +315,12 @@ func (f follower) possible() []string {
 		if !hidden {
 			return []string{endText(f.end())}
 		}
+		// Each goes on as far as it can, so that a long wind-down needs few looks at all the others.
+		step := func(a *actor) bool { return !a.gone && f.takeFirst(f.moves(a, f.onChannels(a), false), "") }
 		for _, a := range inOrder(f.actors) {
-			_ = a.gone || f.takeFirst(f.moves(a, f.onChannels(a), false), "")
+			for moved := step(a); moved && detours < maxDetour-1 && f.ctx.Err() == nil && slices.ContainsFunc(f.latest, step); {
+				detours++
+			}
 		}
 	}
 	return sorted(found)

@@ -38,6 +38,7 @@ type world struct {
 	awaiting map[string]map[*actor]bool
 	texts    map[logic.Term]string // of names
 	serial   int
+	latest   []*actor // those that the last move has made
 }
 
 // move is a step that some actors can take.
@@ -72,6 +73,7 @@ func (w *world) failed() bool { return w.cells[state.FaultCell] != nil }
 
 // take applies a move, and then whatever it makes certain.
 func (w *world) take(m move) {
+	w.latest = nil
 	w.apply(m)
 	w.admit(m.Processes)
 }
@@ -122,7 +124,7 @@ func (w *world) register(p opsem.Process, busy bool) *actor {
 	if a.status.Finished {
 		return nil
 	}
-	w.actors[a] = true
+	w.actors[a], w.latest = true, append(w.latest, a)
 	for _, name := range a.status.Names {
 		a.names = append(a.names, w.text(name))
 		w.named[a.names[len(a.names)-1]] = a

@@ -129,3 +129,14 @@ func TestGrowthEndsAtTheLimit(t *testing.T) {
 		}
 	}
 }
+
+func TestApplyFollowsALongChain(t *testing.T) {
+	link := func(i int) logic.Term { return logic.Renamed("X", i, logic.Term{}) }
+	var θ logic.Subst
+	for i := range 50_000 {
+		θ = θ.Bind(link(i), link(i+1))
+	}
+	if got := θ.Apply(logic.New("f", link(0), logic.Var("Y"), link(7))).Quoted(); got != "f(X_50000,Y,X_50000)" {
+		t.Errorf("got %s", got)
+	}
+}

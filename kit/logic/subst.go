@@ -1,6 +1,7 @@
 package logic
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unique"
@@ -33,17 +34,23 @@ func (θ Subst) Bind(variable, value Term) Subst {
 
 // Lookup returns what θ binds the variable to, or the variable itself.
 func (θ Subst) Lookup(variable Term) Term {
-	for index := variable.index(); !θ.IsEmpty(); {
+	value, _ := θ.search(variable)
+	return value
+}
+
+// search is Lookup, with the number of bindings that it passed.
+func (θ Subst) search(variable Term) (value Term, passed int) {
+	for index := variable.index(); !θ.IsEmpty(); passed++ {
 		b := θ.handle.Value()
 		if b.variable == variable {
-			return b.value
+			return b.value, passed
 		}
 		if b.newest < index {
 			break
 		}
 		θ = b.older
 	}
-	return variable
+	return variable, passed
 }
 
 // Apply returns tθ, following the bindings to their end.
@@ -51,9 +58,43 @@ func (θ Subst) Apply(t Term) Term {
 	if θ.IsEmpty() {
 		return t
 	}
+	return (&resolver{θ: θ}).apply(t)
+}
+
+// A resolver makes the many lookups of one Apply. If they keep going far back, as
+// along the chain that a long recursion leaves, it indexes θ once.
+type resolver struct {
+	θ     Subst
+	far   int
+	index map[Term]Term
+}
+
+const (
+	farLookup     = 256
+	maxFarLookups = 64
+)
+
+func (r *resolver) lookup(variable Term) Term {
+	if r.index != nil {
+		return cmp.Or(r.index[variable], variable)
+	}
+	value, passed := r.θ.search(variable)
+	if passed > farLookup {
+		if r.far++; r.far == maxFarLookups {
+			variables, values := r.θ.Bindings()
+			r.index = make(map[Term]Term, len(variables))
+			for i, v := range variables {
+				r.index[v] = values[i]
+			}
+		}
+	}
+	return value
+}
+
+func (r *resolver) apply(t Term) Term {
 	return t.Substitute(func(v Term) Term {
-		if value := θ.Lookup(v); value != v {
-			return θ.Apply(value)
+		if value := r.lookup(v); value != v {
+			return r.apply(value)
 		}
 		return v
 	})
