@@ -44,7 +44,7 @@ func (p *Process) offer() {
 }
 
 func (p *Process) deliver() {
-	if p.cancelled {
+	if p.cancelled || p.inherited {
 		return
 	}
 	result, client := p.mail, p.client
@@ -57,10 +57,14 @@ func (p *Process) deliver() {
 		return
 	}
 	if caller, local := client.(*Process); local && !p.listed {
-		p.listed = true
-		caller.more().callees = append(caller.more().callees, p)
+		p.joinClient(caller)
 	}
 	p.rest()
+}
+
+func (p *Process) joinClient(caller *Process) {
+	p.client, p.listed = caller, true
+	caller.more().callees = append(caller.more().callees, p)
 }
 
 func (p *Process) leaveClient() {
@@ -133,55 +137,4 @@ func (p *Process) lookAhead() {
 	}
 	p.unlink()
 	p.run.ready(p)
-}
-
-// withdraw forgets a client. That is the end of a process that nothing names.
-func (p *Process) withdraw(client Party) {
-	if p.style&Named != 0 && p.state != queued {
-		p.forget(client)
-	} else {
-		p.cancel()
-	}
-}
-
-// cancel ends a process wherever it is, and with it the synchronous calls that
-// it has made. One that has a machine gets a last turn, for its cleanup goals.
-func (p *Process) cancel() {
-	r := p.run
-	if p.state == ended || p.cancelled {
-		return
-	}
-	p.cancelled = true
-	p.leaveClient()
-	if r.control != nil {
-		r.cutOff()
-		p.dropOutbox()
-	}
-	if r.Hints && p.number != 0 && p.state != queued {
-		r.emit(Cancelled, p)
-	}
-	if p.acceptor != nil {
-		p.release(false)
-	}
-	for p.extra != nil && len(p.extra.callees) > 0 {
-		p.extra.callees[len(p.extra.callees)-1].cancel()
-	}
-	if p.state != running {
-		p.abandon()
-	}
-}
-
-// abandon is the part of cancelling that must wait until the process has stopped.
-func (p *Process) abandon() {
-	p.unlink()
-	p.mail = Message{}
-	if to := p.to; !p.run.mesh.withdraw(p) && to != nil && to != Party(p.object) {
-		to.Receive(Message{Kind: Withdraw, From: p})
-	}
-	p.to = nil
-	if p.hasStarted() {
-		p.run.ready(p)
-		return
-	}
-	p.end()
 }

@@ -174,6 +174,11 @@ func (p *Process) post(when timing, action func()) {
 	}
 }
 
+// postNext is for the step that the process is taking. The action becomes its next one.
+func (p *Process) postNext(action func()) {
+	p.extra.outbox = slices.Insert(p.extra.outbox, 0, posting{action, asStep})
+}
+
 func (p *Process) drain() {
 	extra := p.extra
 	for len(extra.outbox) > 0 && extra.outbox[0].timing == atOnce {

@@ -37,6 +37,7 @@ type Process struct {
 	asked     bool // the client waits for a result
 	listed    bool // it is among its client's callees
 	cancelled bool
+	inherited bool // its client is the one who cancelled its caller, and has yet to cancel it
 	closing   bool // it is in the last turns that follow a cancellation
 	compact   bool // it answers with the values of the goal's variables
 	ground    bool // and there are none
