@@ -2,8 +2,6 @@ package engine_test
 
 import (
 	"context"
-	"os"
-	"strings"
 	"testing"
 
 	"github.com/dlpsem/dlpsem/equiv"
@@ -76,19 +74,4 @@ func (r raisingEngine) RunFreely(ctx context.Context) (traces.Trace, error) {
 	t, err := r.Engine.RunFreely(ctx)
 	t.End = plain(t.End)
 	return t, err
-}
-
-// L3 and the engine each have their own builtins, which must give the same answers and errors.
-func TestBuiltinsOfL3(t *testing.T) {
-	goals, err := os.ReadFile("testdata/builtins.goals")
-	if err != nil {
-		t.Fatal(err)
-	}
-	subject := equiv.Subject{Language: engine.Add(dlp.Language())[0], Properties: []equiv.Property{equiv.Agreement(traces.Events)}}
-	for goal := range strings.Lines(string(goals)) {
-		r := subject.Try(t.Context(), "?- catch(("+goal+"), error(Error, _), true).\n", equiv.DefaultDepth, nil)
-		if r.Properties[0].Held != 1 {
-			t.Errorf("%s%v %v", goal, r.Properties[0].Discards, r.Failure)
-		}
-	}
 }

@@ -75,6 +75,9 @@ func calculate(operator string, operands []Term) (term.Term, error) {
 	}
 	f, _ := exact(a).Float64()
 	g, _ := exact(b).Float64()
+	if operator == "/" && f == 0 && g == 0 && (x == nil || y == nil) {
+		return nil, evaluationError("undefined")
+	}
 	return onFloats(operator, f, g)
 }
 

@@ -6,6 +6,7 @@ package logic
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"unique"
 
@@ -67,7 +68,10 @@ const (
 	hasName
 	hasNonLogical
 	hasArithmetic
-	isBig // root is the digits, because a term.BigInt compares by address
+	isBig          // root is the digits, because a term.BigInt compares by address
+	isNegativeZero // which would otherwise be interned as one with 0.0
+
+	ofRoot = isBig | isNegativeZero
 )
 
 func leaf(kind Kind, root term.Term, t traits) Term {
@@ -119,7 +123,7 @@ func build(kind Kind, functor term.Term, args []Term) Term {
 	}
 	for _, arg := range args[:copy(n.args[:], args)] {
 		n.size += arg.handle.Value().size
-		n.traits |= arg.handle.Value().traits &^ isBig
+		n.traits |= arg.handle.Value().traits &^ ofRoot
 	}
 	if len(args) > inlineArgs {
 		n.rest = build(Compound, nil, args[inlineArgs:])
@@ -142,6 +146,10 @@ func From(t term.Term) Term {
 		return Name(t)
 	case term.BigInt:
 		return leaf(Constant, term.Atom(t.String()), isBig)
+	case term.Float:
+		if t == 0 && math.Signbit(float64(t)) {
+			return leaf(Constant, t, isNegativeZero)
+		}
 	case *term.Compound:
 		args := make([]Term, len(t.Args))
 		for i, arg := range t.Args {

@@ -132,7 +132,7 @@ func (σ State) NewProcess(object term.Ref) (logic.Term, State) {
 
 // Fault is an error of the program.
 type Fault struct {
-	Formal  logic.Term // the first argument of the ISO error term, for a language that can catch it
+	Formal  logic.Term // the first argument of the ISO error term, for a language that can catch it; zero if none may
 	Builtin logic.Term // Name/Arity of the builtin that met it, or zero
 	Message string
 }

@@ -17,10 +17,16 @@ func (u *use) number(t logic.Term) logic.Term {
 	if t.IsNumber() {
 		return t
 	}
+	if isCons(t) && t.Arg(1) == logic.List() { // as "a" is
+		return u.number(t.Arg(0))
+	}
 	name := t.Functor()
-	function := functions[indicator(name, t.Arity())]
+	key := indicator(name, t.Arity())
+	function := functions[key]
 	if t.Kind() == logic.Variable || name == "" {
 		u.raise(mistyped("evaluable", t))
+	} else if engineOnly().functions[key] {
+		u.Fail(logic.Term{}, u.pos, "the function %s%s", key, isOutside)
 	} else if function == nil && !logic.IsOperator(name, t.Arity()) {
 		u.raise(mistyped("evaluable", logic.New("/", logic.Atom(name), logic.Int(t.Arity()))))
 	}
@@ -51,12 +57,15 @@ var functions = map[string]function{
 	"rem/2": func(u *use, x, y logic.Term) logic.Term { return u.operate("//", x, y) },
 	"min/2": func(_ *use, x, y logic.Term) logic.Term { return choose(logic.CompareNumbers(y, x) < 0, y, x) },
 	"max/2": func(_ *use, x, y logic.Term) logic.Term { return choose(logic.CompareNumbers(y, x) > 0, y, x) },
-	"abs/1": func(u *use, x, _ logic.Term) logic.Term { return choose(sign(x) < 0, u.operate("-", x), x) },
+	"abs/1": func(u *use, x, _ logic.Term) logic.Term { return choose(isNegative(x), u.operate("-", x), x) },
 	"sign/1": func(u *use, x, _ logic.Term) logic.Term {
+		if sign(x) == 0 {
+			return x
+		}
 		return choose(isFloat(x), u.operate("/", logic.Int(sign(x)), logic.Int(1)), logic.Int(sign(x)))
 	},
 	"float/1": func(u *use, x, _ logic.Term) logic.Term { return u.operate("/", x, logic.Int(1)) },
-	"sqrt/1":  func(u *use, x, _ logic.Term) logic.Term { return u.operate("**", x, logic.From(term.Float(0.5))) },
+	"sqrt/1":  squareRoot,
 	"^/2":     power,
 
 	"truncate/1": rounding(math.Trunc), "floor/1": rounding(math.Floor), "ceiling/1": rounding(math.Ceil),
@@ -75,6 +84,19 @@ func choose(first bool, a, b logic.Term) logic.Term {
 }
 
 func sign(x logic.Term) int { return logic.CompareNumbers(x, logic.Int(0)) }
+
+// isNegative holds of -0.0 too.
+func isNegative(x logic.Term) bool {
+	f, _ := x.Root().(term.Float)
+	return sign(x) < 0 || math.Signbit(float64(f))
+}
+
+func squareRoot(u *use, x, _ logic.Term) logic.Term {
+	if sign(x) == 0 { // -0.0 is its own root
+		return u.operate("/", x, logic.Int(1))
+	}
+	return u.operate("**", x, logic.From(term.Float(0.5)))
+}
 
 func truncatedQuotient(u *use, x, y logic.Term) logic.Term {
 	return u.operate("div", u.operate("-", x, u.operate("//", x, y)), y)
@@ -100,6 +122,7 @@ func bitwise(operator func(z, x, y *big.Int) *big.Int) function {
 func shifting(direction int) function {
 	return func(u *use, x, y logic.Term) logic.Term {
 		u.bigInteger(x)
+		u.bigInteger(y)
 		factor := bitwise(exponentiate)(u, logic.Int(2), choose(sign(y) < 0, u.operate("-", y), y))
 		if sign(y) == direction {
 			return u.operate("*", x, factor)

@@ -31,7 +31,7 @@ func (a Builtin) Effect(p *calculus.Program, α calculus.Name, σ state.State) c
 	simplified := !u.Failed()
 	holds := !simplified || builtins[indicator(a.Goal.Functor(), a.Goal.Arity())](u, u.goal.Args())
 	// An error in simplifying the arguments is not the builtin's, unless it is there to evaluate them.
-	if simplified || slices.Contains([]string{"is", "<", ">", "=<", ">=", "=:=", `=\=`}, a.Goal.Functor()) {
+	if !u.anonymous && simplified || slices.Contains([]string{"is", "<", ">", "=<", ">=", "=:=", `=\=`}, a.Goal.Functor()) {
 		u.Blame(u.goal)
 	}
 	if u.output != "" && !u.Failed() {
@@ -45,9 +45,10 @@ func indicator(name string, arity int) string { return fmt.Sprint(name, "/", ari
 // use is one use of a builtin.
 type use struct {
 	*l0.Context
-	goal   logic.Term
-	pos    syntax.Pos
-	output string
+	goal      logic.Term
+	pos       syntax.Pos
+	output    string
+	anonymous bool // an error names no builtin
 }
 
 var instantiationError = logic.Atom("instantiation_error")
@@ -69,6 +70,32 @@ func (u *use) raise(formal logic.Term) bool {
 func (u *use) integer(t logic.Term) (int, bool) {
 	n, ok := t.Root().(term.Int)
 	return int(n), ok || u.raise(mistyped("integer", t))
+}
+
+func (u *use) natural(t logic.Term) (int, bool) {
+	n, ok := u.integer(t)
+	if n < 0 {
+		return 0, u.raise(logic.New("domain_error", logic.Atom("not_less_than_zero"), t))
+	}
+	return n, ok
+}
+
+// mustBe is '$must_be'(Type, Term), and '$must_be'(Type, Term, Goal) for an error that names the goal's builtin.
+func mustBe(u *use, args []logic.Term) bool {
+	if u.anonymous = len(args) == 2; !u.anonymous {
+		u.goal = args[2]
+	}
+	switch wanted, t := args[0].Functor(), args[1]; wanted {
+	case "list":
+		return u.partialList(t)
+	case "callable":
+		return !asGoal(t).IsZero() || u.raise(mistyped(wanted, t))
+	case "natural":
+		_, ok := u.natural(t)
+		return ok
+	default:
+		return isInteger(t) || u.raise(mistyped("integer", t))
+	}
 }
 
 func (u *use) list(t logic.Term) ([]logic.Term, bool) {
@@ -152,11 +179,8 @@ var builtins = map[string]builtin{
 	"float/1":    test(isFloat),
 	"ground/1":   test(logic.Term.IsGround),
 	"$channel/1": test(func(t logic.Term) bool { ref, _ := t.Ref(); return ref.Class == term.Channel }),
-	"$integer/1": func(u *use, args []logic.Term) bool {
-		return isInteger(args[0]) || u.raise(mistyped("integer", args[0]))
-	},
-	"$list/1": func(u *use, args []logic.Term) bool { return u.partialList(args[0]) },
-	"$self/1": ownObject,
+	"$self/1":    ownObject,
+	"$must_be/2": mustBe, "$must_be/3": mustBe,
 
 	"is/2": func(u *use, args []logic.Term) bool { return u.Unify(args[0], u.number(args[1])) },
 	"</2":  comparison(-1), "=</2": comparison(-1, 0), "=:=/2": comparison(0),
@@ -179,7 +203,7 @@ var builtins = map[string]builtin{
 	"=@=/2":                     func(_ *use, args []logic.Term) bool { return args[0].Canonical() == args[1].Canonical() },
 	"unify_with_occurs_check/2": func(u *use, args []logic.Term) bool { return u.Unify(args[0], args[1]) },
 	"copy_term/2":               func(u *use, args []logic.Term) bool { return u.Unify(u.Receive(args[0]), args[1]) },
-	"term_variables/2":          func(u *use, args []logic.Term) bool { return u.Unify(args[1], logic.List(args[0].Variables()...)) },
+	"term_variables/2":          termVariables,
 	"functor/3":                 functor,
 	"arg/3":                     argumentOf,
 	"=../2":                     univ,
@@ -198,7 +222,7 @@ var builtins = map[string]builtin{
 		return ok
 	},
 
-	"$open/2": openBag, "$collect/2": collect, "$close/2": closeBag, "$free/3": freeVariables, "$groups/2": groups,
+	"$open/1": openBag, "$collect/2": collect, "$close/2": closeBag, "$free/3": freeVariables, "$groups/2": groups,
 }
 
 func ownObject(u *use, args []logic.Term) bool {
@@ -210,17 +234,23 @@ func ownObject(u *use, args []logic.Term) bool {
 }
 
 func successor(u *use, args []logic.Term) bool {
+	for _, t := range args {
+		if t.Kind() != logic.Variable && !isInteger(t) {
+			return u.raise(mistyped("integer", t))
+		} else if isInteger(t) && sign(t) < 0 {
+			return u.raise(mistyped("not_less_than_zero", t))
+		}
+	}
 	from, to, step := args[0], args[1], 1
 	if from.Kind() == logic.Variable {
 		from, to, step = to, from, -1
 	}
-	if !isInteger(from) {
-		return u.raise(mistyped("integer", from))
-	} else if logic.CompareNumbers(from, logic.Int(0)) < 0 {
-		return u.raise(mistyped("not_less_than_zero", from))
-	}
 	next := u.number(logic.New("+", from, logic.Int(step)))
 	return next != logic.Int(-1) && u.Unify(to, next)
+}
+
+func termVariables(u *use, args []logic.Term) bool {
+	return u.partialList(args[1]) && u.Unify(args[1], logic.List(args[0].Variables()...))
 }
 
 func nameOf(t logic.Term) logic.Term {
@@ -247,11 +277,12 @@ func functor(u *use, args []logic.Term) bool {
 	if t := args[0]; t.Kind() != logic.Variable {
 		return u.Unify(logic.List(args[1:]...), logic.List(nameOf(t), logic.Int(t.Arity())))
 	}
-	n, ok := u.integer(args[2])
+	if args[2].Kind() != logic.Variable && args[1].Kind() != logic.Constant {
+		return u.raise(mistyped("atomic", args[1]))
+	}
+	n, ok := u.natural(args[2])
 	if n > logic.MaxSize {
 		panic(logic.ErrTooLarge)
-	} else if n < 0 {
-		return u.raise(logic.New("domain_error", logic.Atom("not_less_than_zero"), args[2]))
 	}
 	fresh, index := make([]logic.Term, n), u.NextRenaming()
 	for i := range fresh {
@@ -261,10 +292,10 @@ func functor(u *use, args []logic.Term) bool {
 }
 
 func argumentOf(u *use, args []logic.Term) bool {
-	n, ok := u.integer(args[0])
-	if ok && args[1].Kind() != logic.Compound {
+	if isInteger(args[0]) && args[1].Kind() != logic.Compound {
 		return u.raise(mistyped("compound", args[1]))
 	}
+	n, ok := u.natural(args[0])
 	return ok && 1 <= n && n <= args[1].Arity() && u.Unify(args[2], args[1].Arg(n-1))
 }
 
@@ -292,7 +323,7 @@ func sorting(distinct bool) builtin {
 	}
 }
 
-// findall(T, G, L) is '$open'(B, L); or((G; '$collect'(B, T); fail), '$close'(B, X)); L = X.
+// findall(T, G, L) is '$open'(B); or((G; '$collect'(B, T); fail), '$close'(B, X)); L = X.
 // A process has a stack of bags, in which B is a place. An exception can leave
 // bags above that place, so each use drops them.
 
@@ -308,9 +339,6 @@ func (u *use) bags(place logic.Term) (below []logic.Term, bag []logic.Term, ok b
 }
 
 func openBag(u *use, args []logic.Term) bool {
-	if !u.partialList(args[1]) {
-		return false
-	}
 	all := listIn(u.State, bagsCell(u.Alpha))
 	u.State = withList(u.State, bagsCell(u.Alpha), append(all, logic.List()))
 	return u.Unify(args[0], logic.Int(len(all)))

@@ -86,7 +86,7 @@ func (g Solve) Body(p *calculus.Program, α calculus.Name, σ state.State) (calc
 			return logic.Renamed(fmt.Sprint("_V", made), index, logic.Term{})
 		},
 	}
-	body := t.Goal(syntax.Node{Term: goal.Plain(), Pos: g.Pos})
+	body := t.called(syntax.Node{Term: goal.Plain(), Pos: g.Pos})
 	if len(t.Errors) > 0 {
 		c.State = c.State.Fail(goal, t.Errors[0])
 	}

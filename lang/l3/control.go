@@ -174,7 +174,7 @@ func exceptionOf(t logic.Term) exception { return exception{t.Arg(0), t.Arg(1).F
 // raised returns the error of the program that a step has met, as ISO's error term.
 func raised(σ state.State) (e exception, ok bool) {
 	for _, entry := range σ.Changes() { // reading the cell would make the step look shared
-		if fault, ok := entry.Value.(state.Fault); ok {
+		if fault, ok := entry.Value.(state.Fault); ok && !fault.Formal.IsZero() {
 			return isoError(fault.Formal, fault.Builtin, fault.Message), true
 		}
 	}
@@ -187,6 +187,7 @@ func (g Throw) thrown(p *calculus.Program, α calculus.Name, σ state.State) (ex
 	if g.why == "" { // one that is passed on is evaluated already
 		if e.ball = c.Evaluate(g.Ball, g.Pos); e.ball.Kind() == logic.Variable {
 			c.Fail(instantiationError, g.Pos, "throw needs a ball, and has an unbound variable")
+			c.Blame(logic.New("throw", e.ball))
 		}
 		e.why = located(g.Pos, "uncaught exception %v", e.ball.Canonical())
 		if instead, failed := raised(c.State); failed {

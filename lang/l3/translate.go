@@ -34,7 +34,7 @@ type Report struct {
 
 // Outside reports a construct that no calculus has.
 func (r *Report) Outside(pos syntax.Pos, format string, args ...any) calculus.Goal {
-	r.Errors.Add(pos.Errorf("%s is outside the calculi, and only the engine runs it", fmt.Sprintf(format, args...)))
+	r.Errors.Add(pos.Errorf("%s%s", fmt.Sprintf(format, args...), isOutside))
 	return l0.Fail{}
 }
 
@@ -83,6 +83,22 @@ func (t *Translator) Goal(n node) calculus.Goal {
 	return t.wrong(n, formal, "undefined procedure %s: %v does not define it, and it is no builtin of the calculi", shown, classAtom(t.Object))
 }
 
+// called translates a goal that is run as by call/1: if a part of it is no goal, none of it runs.
+func (t *Translator) called(n node) calculus.Goal {
+	if t.running && !isBody(n.Term) {
+		return t.wrong(n, mistyped("callable", t.Data(n)), "%v is not a goal", t.Data(n).Canonical())
+	}
+	return t.Goal(n)
+}
+
+func isBody(t term.Term) bool {
+	name, args, callable := term.Callable(t)
+	if len(args) == 2 && slices.Contains([]term.Atom{",", ";", "|", "->"}, name) {
+		return isBody(args[0]) && isBody(args[1])
+	}
+	return callable || isVariable(t)
+}
+
 var onlyInL3 = map[string]string{
 	"!/0": "the cut", "->/2": "if-then-else", `\+/1`: "negation", "not/1": "negation", "once/1": "once/1", "ignore/1": "ignore/1",
 	"forall/2": "forall/2", "catch/3": "catch/3", "throw/1": "throw/1", "findall/3": "findall/3", "bagof/3": "bagof/3", "setof/3": "setof/3",
@@ -95,27 +111,9 @@ func IsPredefined(name string, arity int) bool {
 	return builtins[key] != nil || onlyInL3[key] != "" || reserved[name] || key == "nl/0" || library().Procedure(name, arity) != nil
 }
 
-// engineOnly are the commoner builtins that L3 lacks. Any other shows as an undefined procedure.
-var engineOnly = strings.Fields(`assert asserta assertz retract retractall abolish clause current_predicate halt sleep op
-	read read_term get_char peek_char put_char format write_canonical write_term open close flush_output atom_length atom_codes atom_chars
-	atom_concat sub_atom atom_number number_codes number_chars char_code atomic_list_concat name keysort predsort aggregate_all
-	nb_setval nb_getval b_setval b_getval random random_between statistics setup_call_cleanup call_cleanup phrase
-	consult ensure_loaded use_module initialization set_prolog_flag current_prolog_flag *->`)
-
-// missing names the builtin or the feature of appendix A that a goal needs, if it is one that L3 lacks.
-func missing(name term.Atom, arity int) string {
-	shown := indicator(logic.From(name).Operand(), arity)
-	switch {
-	case slices.Contains(engineOnly, string(name)):
-		return "the builtin " + shown
-	case slices.Contains([]string{"node_number/2", "push/0", "pop/0", "debug/0", "nodebug/0"}, shown), name == "default":
-		return "the builtin " + shown + " (appendix A)"
-	}
-	return ""
-}
-
 func (t *Translator) control(key string, n node) calculus.Goal {
 	goal := func(i int) calculus.Goal { return t.Goal(n.Arg(i)) }
+	called := func(i int) calculus.Goal { return t.called(n.Arg(i)) }
 	switch key {
 	case "true/0", "otherwise/0":
 		return True{}
@@ -135,17 +133,17 @@ func (t *Translator) control(key string, n node) calculus.Goal {
 	case "->/2":
 		return If{goal(0), goal(1), l0.Fail{}}
 	case `\+/1`, "not/1":
-		return negation(goal(0))
+		return negation(called(0))
 	case "once/1":
-		return once(goal(0))
+		return once(called(0))
 	case "ignore/1":
-		return If{goal(0), True{}, True{}}
+		return If{called(0), True{}, True{}}
 	case "forall/2":
-		return negation(Sequence(opaque(goal(0)), negation(goal(1))))
+		return negation(Sequence(opaque(called(0)), negation(called(1))))
 	case "call/1":
-		return opaque(goal(0))
+		return opaque(called(0))
 	case "catch/3":
-		return t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Catch{goal(0), r.value(n.Arg(1)), goal(2)} })
+		return t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Catch{called(0), r.value(n.Arg(1)), called(2)} })
 	case "throw/1":
 		return t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Throw{Ball: r.value(n.Arg(0)), Pos: n.Pos} })
 	}
@@ -166,9 +164,13 @@ func (t *Translator) allSolutions(key string, n node) calculus.Goal {
 	return t.evaluating(n.Pos, func(r *reading) calculus.Goal {
 		template, inner, result := r.value(n.Arg(0)), n.Arg(1), r.value(n.Arg(2))
 		bag, found := t.Fresh(), t.Fresh()
+		isList := builtin("$must_be", logic.Atom("list"), result)
+		if key == "findall/3" {
+			isList = builtin("$must_be", logic.Atom("list"), result, logic.New("findall", template, logic.Atom("..."), result))
+		}
 		findall := func(item logic.Term) calculus.Goal {
-			each := Sequence(opaque(t.Goal(inner)), builtin("$collect", bag, item), l0.Fail{})
-			return Sequence(builtin("$open", bag, result), Or{each, builtin("$close", bag, found)})
+			each := Sequence(opaque(t.called(inner)), builtin("$collect", bag, item), l0.Fail{})
+			return Sequence(isList, builtin("$open", bag), Or{each, builtin("$close", bag, found)})
 		}
 		if key == "findall/3" {
 			return Sequence(findall(template), l0.Unify{Left: result, Right: found})
@@ -262,7 +264,7 @@ func (t *Translator) communication(key string, n node) calculus.Goal {
 		return t.fork(logic.Term{}, n)
 	case "&/2":
 		q := t.Fresh()
-		return Sequence(t.fork(q, n.Arg(0)), opaque(t.Goal(n.Arg(1))), Await{Q: q, Pos: n.Pos})
+		return Sequence(t.fork(q, n.Arg(0)), opaque(t.called(n.Arg(1))), Await{Q: q, Pos: n.Pos})
 	}
 	if !strings.HasPrefix(key, "accept/") || key == "accept/0" {
 		return nil
@@ -333,8 +335,10 @@ func (t *Translator) creation(x logic.Term, n node) calculus.Goal {
 
 // fork translates Q = self!G, or G@N if q is zero. The new process simplifies each goal of a control construct as it runs.
 func (t *Translator) fork(q logic.Term, n node) calculus.Goal {
-	if n = unplaced(n); !t.isPlain(n) {
-		return Fork{q, t.Data(n), t.Goal(n)}
+	if n = unplaced(n); isVariable(n.Term) {
+		return Sequence(Builtin{logic.New("$must_be", logic.Atom("callable"), t.Data(n)), n.Pos}, Fork{q, t.Data(n), t.Goal(n)})
+	} else if !t.isPlain(n) {
+		return Fork{q, t.Data(n), t.called(n)}
 	}
 	return t.evaluating(n.Pos, func(r *reading) calculus.Goal {
 		if !q.IsZero() {
@@ -376,7 +380,7 @@ func (t *Translator) send(q logic.Term, n node) calculus.Goal {
 	receiver, message := n.Arg(0), n.Arg(1)
 	if _, hidden := t.nonLogical(receiver); receiver.Term == term.Atom("self") && !hidden {
 		if q.IsZero() {
-			return opaque(t.Goal(message))
+			return opaque(t.called(message))
 		}
 		return t.fork(q, message)
 	}

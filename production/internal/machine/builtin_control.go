@@ -70,7 +70,10 @@ func callN(m *Machine, args []Cell) *instr {
 	}
 	goal, extra := args[0], args[1:]
 	wrapped := m.heap.key(goal) == functorExpanded
-	functor, own := m.heap.open(m.MustCallable(m.heap.unwrap(goal)))
+	functor, own := m.heap.open(m.heap.unwrap(goal))
+	if functor == 0 {
+		m.notAGoal(goal)
+	}
 	arity := len(own) + len(extra)
 	if arity > MaxPredArity {
 		return m.unknown(header(functor.name(), min(arity, MaxArity)))
@@ -119,8 +122,8 @@ type bag struct {
 }
 
 func findall(m *Machine, args []Cell) *instr {
-	template, goal := args[0], m.body(args[1])
 	m.MustPartialList(args[2])
+	template, goal := args[0], m.body(args[1])
 	mark := len(m.choices)
 	m.pushRedo(&bag{machine: m})
 	m.guard = mark + 1

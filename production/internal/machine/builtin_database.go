@@ -33,7 +33,11 @@ func (m *Machine) newSource(head, body Cell) *source {
 		m.RepresentationError("max_arity")
 	}
 	s := new(source)
-	m.detach(&s.Record, head, m.toBody(body))
+	runnable := m.asBody(body)
+	if runnable == 0 {
+		m.TypeError("callable", body)
+	}
+	m.detach(&s.Record, head, runnable)
 	return s
 }
 

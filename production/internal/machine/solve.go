@@ -57,8 +57,27 @@ func (s store) subgoals(goal Cell) []Cell {
 	return nil
 }
 
-// toBody checks that goal can be called, and returns it with each variable goal V as call(V).
+// toBody is asBody for a goal that is about to run.
 func (m *Machine) toBody(goal Cell) Cell {
+	body := m.asBody(goal)
+	if body == 0 {
+		m.notAGoal(goal)
+	}
+	return body
+}
+
+// notAGoal raises the error for a term that cannot be run. It names no builtin,
+// since the one that ran last need not be the one that has the goal.
+func (m *Machine) notAGoal(goal Cell) {
+	m.callee = nil
+	if goal = m.heap.unwrap(m.Deref(goal)); goal.isVar() {
+		m.InstantiationError()
+	}
+	m.TypeError("callable", goal)
+}
+
+// asBody returns goal with each variable goal V as call(V), or 0 if it cannot be called.
+func (m *Machine) asBody(goal Cell) Cell {
 	goal = m.Deref(goal)
 	if goal.tag() == tagAtom || goal.isCompound() && m.heap.subgoals(goal) == nil {
 		return goal
@@ -75,7 +94,7 @@ func (m *Machine) toBody(goal Cell) Cell {
 		} else if c.isVar() {
 			hasVariable = true
 		} else if c.tag() != tagAtom && !c.isCompound() {
-			m.TypeError("callable", goal)
+			return 0
 		}
 		if len(w.pending) == 0 {
 			break
@@ -118,7 +137,7 @@ func (m *Machine) expand(goal Cell, added int) Cell {
 // body returns what call/1 runs for goal.
 func (m *Machine) body(goal Cell) Cell {
 	if goal = m.Deref(goal); goal.isVar() {
-		m.InstantiationError()
+		m.notAGoal(goal)
 	}
 	return m.toBody(m.expand(goal, 0))
 }
@@ -140,7 +159,7 @@ func (m *Machine) solve(goal Cell, barrier int) *instr {
 			goal = args[0]
 			continue
 		case 0:
-			m.MustCallable(goal)
+			m.notAGoal(goal)
 		}
 		if len(args) > MaxPredArity {
 			return m.unknown(functor)
