@@ -42,7 +42,7 @@ func (c *Case) Accepts(a traces.Automaton, labels []string, end traces.End) erro
 				return nil
 			}
 			if ended != "" {
-				c.faulty = c.faulty || isFault(ended)
+				c.faulty = c.faulty || c.isUndefined(ended)
 				possible["| "+string(ended)] = nil
 			}
 		}

@@ -77,6 +77,26 @@ func isFault(end traces.End) bool {
 	return failed
 }
 
+// isUndefined reports whether a run ends in an error after which an engine may do as it likes.
+func (c *Case) isUndefined(end traces.End) bool {
+	message, failed := end.Fault()
+	return failed && (c.Program.IsException == nil || !c.Program.IsException(message))
+}
+
+// unworded gives all uncaught exceptions one end, since each reading words them in its own way.
+type unworded struct {
+	traces.Automaton
+	c *Case
+}
+
+func (u unworded) Next(s traces.State, visit func(string, traces.State)) (traces.End, error) {
+	end, err := u.Automaton.Next(s, visit)
+	if isFault(end) && !u.c.isUndefined(end) {
+		end = "exception"
+	}
+	return end, err
+}
+
 func (b behaviour) hasFault() bool {
 	if b.set == nil {
 		return slices.ContainsFunc(b.outcomes.List, func(o traces.Outcome) bool { return isFault(o.End) })
@@ -116,6 +136,9 @@ func (c *Case) behaviour(ctx context.Context, s side, view traces.View, first *b
 				return behaviour{}, err
 			}
 		}
+	}
+	if view != traces.Steps {
+		a = unworded{a, c}
 	}
 	if view != traces.Outcomes {
 		tells := !c.unfinished && view == traces.Events && s.reading.Name == kit.Operational

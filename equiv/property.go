@@ -42,7 +42,7 @@ const (
 	TooLarge     Discard = "past the limits"
 	Inapplicable Discard = "nothing to compare"
 	// The engine need not follow the rules in these two cases. It raises an exception
-	// where they stop at an error, and it has no occurs check.
+	// where a calculus that has none stops at an error, and it has no occurs check.
 	ProgramError Discard = "error of the program"
 	OccursCheck  Discard = "occurs check"
 )
@@ -73,7 +73,7 @@ type Case struct {
 	// unfinished says that the operational events were past the limits. The outcomes
 	// and the unreduced views then nearly always are too, and cost more to find out.
 	unfinished bool
-	faulty     bool // Accepts has met an error of the program
+	faulty     bool // Accepts has met an error that is no exception
 	cyclic     bool // the occurs check has made a unification fail
 }
 

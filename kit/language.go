@@ -66,6 +66,9 @@ type Program struct {
 	// an answer. Its error is a [*Deadlock], the context's cause, a limit that
 	// wraps logic.ErrTooLarge, or an error of the program.
 	Run func(context.Context, Console) (bool, error)
+	// IsException, if set, tells which errors are uncaught exceptions, whose effect the
+	// language defines. An engine must agree on the runs that have them, but for the wording.
+	IsException func(message string) bool
 	// Document says that Run's output is one document, such as a picture, to which nothing may be added.
 	Document bool
 }

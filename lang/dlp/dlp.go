@@ -44,6 +44,9 @@ func load(source *syntax.Source, options kit.Options) (*kit.Program, error) {
 	}
 	program := language.Program(text, options)
 	program.Warnings = inOrder(t.Warnings)
+	if language.Name == l3.Calculus.Name {
+		program.IsException = l3.IsException
+	}
 	return program, nil
 }
 

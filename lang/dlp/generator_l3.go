@@ -3,7 +3,7 @@ package dlp
 import "github.com/dlpsem/dlpsem/kit/gen"
 
 // Grammar3 generates programs that need L3. Each of its parts leans on some of the constructs.
-var Grammar3 = gen.Union(controlPrograms, cutPrograms, exceptionPrograms, nestedPrograms, guardPrograms, withdrawalPrograms, passivePrograms, resumptionPrograms, mixedPrograms)
+var Grammar3 = gen.Union(controlPrograms, cutPrograms, exceptionPrograms, nestedPrograms, guardPrograms, withdrawalPrograms, chainPrograms, passivePrograms, resumptionPrograms, mixedPrograms)
 
 var controlConstructs = gen.Grammar{
 	"goal":  {"!", "($goal -> $goal ; $goal)", `\+ ($goal)`, "$catch", "throw($ball)"},
@@ -66,6 +66,16 @@ var guardPrograms = cutPrograms.Replace(gen.Grammar{
 var withdrawalPrograms = guardPrograms.Replace(gen.Grammar{
 	"main": {"P = new(e()), P!relay(O, X), !", "P = new(e()), once(P!relay(O, X)), write(cut), $client"},
 })
+
+// chainPrograms generates programs that cancel a call which has calls of its own, some of which hold an acceptor.
+var chainPrograms = gen.Grammar{
+	"program": {"object c {\n c() :- $server.\n m(X) :- $method.\n n(X) :- $method.\n}\nobject e {\n relay(_).\n relay(O) :- $client.\n far(O) :- e!relay(O), $step.\n}\n?- O = new(c()), $main.\n"},
+	"main":    {"e!relay(O), !", "e!relay(O), !, write(cut)", "e!far(O), !", "catch((e!relay(O), throw(a)), a, $client)", "once(e!relay(O)), $client"},
+	"client":  {"O!m(X)", "O!m(X), O!m(Y)", "O!m(X), O!m(Y)", "O!m(X), O!n(Y)", "O!m(X), !, O!n(Y)", "$client, $step", "($client ; $client)"},
+	"server":  {"accept(m)", "accept(m), $step", "accept(m), accept(m, n), $step"},
+	"method":  {"(true ; $step)", "(true ; accept(m, n), $step)", "(true ; accept(m, n), $step)", "$step", "(true ; $step, $step)"},
+	"step":    {"write(a)", "write(a)", "true", "fail", "throw(b)", "accept(n)"},
+}
 
 // passivePrograms generates programs with passive objects, named and made.
 var passivePrograms = Grammar2.Extend(controlConstructs).Extend(gen.Grammar{

@@ -365,7 +365,7 @@ func (g Await) replay(p *calculus.Program, α calculus.Name, σ state.State) (ca
 	c := l0.In(p, α, σ)
 	β := c.Evaluate(g.Q, g.Pos)
 	if _, isObject := objectNamed(p, α, β); isObject {
-		c.Fail(β, g.Pos, "asking an object for its constructor's answers (appendix A) is outside the calculi")
+		c.Fail(β, g.Pos, "asking an object for its constructor's answers (appendix A)%s", isOutside)
 		return l0.Fail{}, c.State
 	} else if !isCallee(β) {
 		return raise(mistyped("process", β), g.Pos, "%v is not a process", β.Canonical()), σ

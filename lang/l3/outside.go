@@ -15,6 +15,9 @@ import (
 
 const isOutside = " is outside the calculi, and only the engine runs it"
 
+// IsException reports whether the error that ends a run is an uncaught exception, and not a construct that L3 lacks.
+func IsException(message string) bool { return !strings.Contains(message, isOutside) }
+
 // outsideText has a paragraph of predicates and one of functions, as name/arity,arity.
 //
 //go:embed outside.txt
