@@ -93,10 +93,10 @@ func (l loaded) waiting(process opsem.Process, σ state.State) string {
 }
 
 func (l loaded) awaits(process opsem.Process, σ state.State) (names []logic.Term) {
-	p, seen := process.(rules.Process), map[logic.Term]bool{}
-	if g := p.Next(); g != nil && l.Resolve != nil {
+	p, seen, resolve, text := process.(rules.Process), map[logic.Term]bool{}, l.Resolve, l.text // so that l is not copied to the heap
+	if g := p.Next(); g != nil && resolve != nil {
 		calculus.Rewrite(g, func(t logic.Term) logic.Term {
-			return l.Resolve(l.text, p.Name, σ, t).Rename(func(ref term.Ref) term.Ref {
+			return resolve(text, p.Name, σ, t).Rename(func(ref term.Ref) term.Ref {
 				if name := logic.Name(ref); !seen[name] {
 					seen[name], names = true, append(names, name)
 				}

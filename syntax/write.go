@@ -35,6 +35,8 @@ func (d *Dialect) Quoted(t term.Term) string { return d.Write(t, WriteOptions{Qu
 func (d *Dialect) Write(t term.Term, options WriteOptions) string {
 	if atom, ok := t.(term.Atom); ok && !options.Quoted {
 		return string(atom)
+	} else if ref, ok := t.(term.Ref); ok { // every event starts with one
+		return ref.String()
 	}
 	if options.Priority == 0 {
 		options.Priority = 1200

@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unique"
+
+	"github.com/dlpsem/dlpsem/internal/hashcons"
 )
 
 // Subst is a substitution: a hash-consed list of bindings, newest first. A value
@@ -12,7 +13,9 @@ import (
 //
 // Binding takes constant time. Looking up a variable passes only the bindings
 // made since its renaming.
-type Subst struct{ handle unique.Handle[binding] }
+type Subst struct{ handle hashcons.Handle[binding] }
+
+var bindings hashcons.Table[binding]
 
 type binding struct {
 	variable, value Term
@@ -29,7 +32,7 @@ func (θ Subst) Bind(variable, value Term) Subst {
 	if !θ.IsEmpty() {
 		b.newest = max(b.newest, θ.handle.Value().newest)
 	}
-	return Subst{unique.Make(b)}
+	return Subst{bindings.Make(b)}
 }
 
 // Lookup returns what θ binds the variable to, or the variable itself.
@@ -62,33 +65,34 @@ func (θ Subst) Apply(t Term) Term {
 }
 
 // A resolver makes the many lookups of one Apply. If they keep going far back, as
-// along the chain that a long recursion leaves, it indexes θ once.
+// along the chain that a long recursion leaves, it indexes the bindings that it passes.
 type resolver struct {
-	θ     Subst
+	θ     Subst // what is not yet in the index
 	far   int
 	index map[Term]Term
 }
 
 const (
 	farLookup     = 256
-	maxFarLookups = 64
+	maxFarLookups = 4
 )
 
 func (r *resolver) lookup(variable Term) Term {
-	if r.index != nil {
-		return cmp.Or(r.index[variable], variable)
-	}
-	value, passed := r.θ.search(variable)
-	if passed > farLookup {
-		if r.far++; r.far == maxFarLookups {
-			variables, values := r.θ.Bindings()
-			r.index = make(map[Term]Term, len(variables))
-			for i, v := range variables {
-				r.index[v] = values[i]
-			}
+	if r.far < maxFarLookups {
+		value, passed := r.θ.search(variable)
+		if passed > farLookup {
+			r.far++
 		}
+		return value
 	}
-	return value
+	if r.index == nil {
+		r.index = map[Term]Term{}
+	}
+	for index := variable.index(); r.index[variable].IsZero() && !r.θ.IsEmpty() && r.θ.handle.Value().newest >= index; {
+		b := r.θ.handle.Value()
+		r.index[b.variable], r.θ = cmp.Or(r.index[b.variable], b.value), b.older
+	}
+	return cmp.Or(r.index[variable], variable)
 }
 
 func (r *resolver) apply(t Term) Term {

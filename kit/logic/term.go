@@ -8,8 +8,8 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"unique"
 
+	"github.com/dlpsem/dlpsem/internal/hashcons"
 	"github.com/dlpsem/dlpsem/term"
 )
 
@@ -46,7 +46,9 @@ func CatchLimit(err *error) {
 }
 
 // Term is a term of the calculi. The zero Term stands for no term at all.
-type Term struct{ handle unique.Handle[node] }
+type Term struct{ handle hashcons.Handle[node] }
+
+var nodes hashcons.Table[node]
 
 const inlineArgs = 3
 
@@ -75,7 +77,7 @@ const (
 )
 
 func leaf(kind Kind, root term.Term, t traits) Term {
-	return Term{unique.Make(node{kind: kind, root: root, traits: t, size: 1})}
+	return Term{nodes.Make(node{kind: kind, root: root, traits: t, size: 1})}
 }
 
 // Atom returns the atom of that name.
@@ -93,7 +95,7 @@ func Var(name string) Term { return Renamed(name, 0, Term{}) }
 // Renamed returns variable name under the renaming with that index. Variables
 // with different owners differ; the owner may be the zero Term.
 func Renamed(name string, index int, owner Term) Term {
-	return Term{unique.Make(node{kind: Variable, root: term.Var{Name: name, ID: index}, rest: owner, traits: hasVariable, size: 1})}
+	return Term{nodes.Make(node{kind: Variable, root: term.Var{Name: name, ID: index}, rest: owner, traits: hasVariable, size: 1})}
 }
 
 // NonLogicalVar returns the non-logical variable of that name.
@@ -133,7 +135,7 @@ func build(kind Kind, functor term.Term, args []Term) Term {
 	if n.size > MaxSize {
 		panic(ErrTooLarge)
 	}
-	return Term{unique.Make(n)}
+	return Term{nodes.Make(n)}
 }
 
 // From converts a term of the reader or the engine. Its atoms and compounds are

@@ -12,8 +12,8 @@ package rules
 import (
 	"iter"
 	"slices"
-	"unique"
 
+	"github.com/dlpsem/dlpsem/internal/hashcons"
 	"github.com/dlpsem/dlpsem/kit/calculus"
 	"github.com/dlpsem/dlpsem/kit/logic"
 )
@@ -21,21 +21,27 @@ import (
 // Success is a success continuation. The zero Success is √.
 type Success struct {
 	goal calculus.Goal
-	rest unique.Handle[Success]
+	rest hashcons.Handle[Success]
 }
 
+var (
+	successes hashcons.Table[Success]
+	failures  hashcons.Table[Failure]
+	processes hashcons.Table[Process]
+)
+
 // shared and unshared keep a zero continuation as the zero handle.
-func shared[T comparable](value T) (handle unique.Handle[T]) {
+func shared[T comparable](table *hashcons.Table[T], value T) (handle hashcons.Handle[T]) {
 	var zero T
 	if value != zero {
-		handle = unique.Make(value)
+		handle = table.Make(value)
 	}
 	return handle
 }
 
-func unshared[T comparable](handle unique.Handle[T]) (value T) {
-	if handle != (unique.Handle[T]{}) {
-		value = handle.Value()
+func unshared[T comparable](handle hashcons.Handle[T]) (value T) {
+	if handle != (hashcons.Handle[T]{}) {
+		value = *handle.Value()
 	}
 	return value
 }
@@ -49,7 +55,7 @@ func (Done) String() string { return "√" }
 func (r Success) IsEmpty() bool { return r.goal == nil }
 
 // After returns g; r.
-func (r Success) After(g calculus.Goal) Success { return Success{g, shared(r)} }
+func (r Success) After(g calculus.Goal) Success { return Success{g, shared(&successes, r)} }
 
 // Pop splits g; R. For √ it gives [Done] and √.
 func (r Success) Pop() (calculus.Goal, Success) {
@@ -83,7 +89,7 @@ func (r Success) Map(f func(calculus.Goal) calculus.Goal) (mapped Success) {
 // Failure is a failure continuation. The zero Failure is Δ.
 type Failure struct {
 	top    Success
-	rest   unique.Handle[Failure]
+	rest   hashcons.Handle[Failure]
 	height int
 }
 
@@ -99,7 +105,7 @@ func Stack(alternatives ...Success) (f Failure) {
 func (f Failure) IsEmpty() bool { return f.height == 0 }
 
 // Push returns r : f.
-func (f Failure) Push(r Success) Failure { return Failure{r, shared(f), f.height + 1} }
+func (f Failure) Push(r Success) Failure { return Failure{r, shared(&failures, f), f.height + 1} }
 
 // Pop splits R : F, and must not be given Δ.
 func (f Failure) Pop() (Success, Failure) { return f.top, unshared(f.rest) }
@@ -120,7 +126,7 @@ func (f Failure) Alternatives() iter.Seq[Success] {
 type Process struct {
 	Name    calculus.Name
 	Failure Failure
-	below   unique.Handle[Process]
+	below   hashcons.Handle[Process]
 }
 
 // Start returns ⟨α, g; √ : Δ⟩ : Ξ.
@@ -133,7 +139,7 @@ func (p Process) IsEmpty() bool { return p == Process{} }
 
 // Above returns ⟨α, F⟩ : c, for the top ⟨α, F⟩ of p.
 func (p Process) Above(c Process) Process {
-	p.below = shared(c)
+	p.below = shared(&processes, c)
 	return p
 }
 

@@ -60,6 +60,7 @@ type Rule struct {
 	Section string // where the rule comes from
 	Text    string // the rule in the thesis's notation
 
+	takes         [2]func(calculus.Goal) bool // the next goals of its processes; every step tries every rule, so this comes first
 	apply         func(context Focus, p Process) Steps
 	joint         func(context Focus, p, q Process) Steps
 	first, second func(Process) bool
@@ -69,17 +70,14 @@ type Rule struct {
 
 // For returns the rule for a process whose next goal is a G.
 func For[G calculus.Goal](name, section, text string, apply func(g G, at Focus) Steps) Rule {
-	return Rule{Name: name, Section: section, Text: text, apply: func(context Focus, p Process) Steps {
-		if g, ok := p.Next().(G); ok {
-			return apply(g, context.on(p))
-		}
-		return nil
+	return Rule{Name: name, Section: section, Text: text, takes: [2]func(calculus.Goal) bool{is[G]}, apply: func(context Focus, p Process) Steps {
+		return apply(p.Next().(G), context.on(p))
 	}}
 }
 
 // Between returns the rule for two processes whose next goals are a G1 and a G2.
 func Between[G1, G2 calculus.Goal](name, section, text string, apply func(g1 G1, at1 Focus, g2 G2, at2 Focus) Steps) Rule {
-	return Rule{Name: name, Section: section, Text: text, first: nextIs[G1], second: nextIs[G2], joint: func(context Focus, p, q Process) Steps {
+	return Rule{Name: name, Section: section, Text: text, takes: [2]func(calculus.Goal) bool{is[G1], is[G2]}, joint: func(context Focus, p, q Process) Steps {
 		return apply(p.Next().(G1), context.on(p), q.Next().(G2), context.on(q))
 	}}
 }
@@ -100,14 +98,22 @@ func (r Rule) Interrupts() Rule {
 // satisfy first and second. A process in no joint rule can have its steps fused.
 func (r Rule) Only(first, second func(Process) bool) Rule {
 	wasFirst, wasSecond := r.first, r.second
-	r.first = func(p Process) bool { return wasFirst(p) && first(p) }
-	r.second = func(p Process) bool { return wasSecond(p) && second(p) }
+	r.first = func(p Process) bool { return (wasFirst == nil || wasFirst(p)) && first(p) }
+	r.second = func(p Process) bool { return (wasSecond == nil || wasSecond(p)) && second(p) }
 	return r
 }
 
-func nextIs[G calculus.Goal](p Process) bool {
-	_, ok := p.Next().(G)
+func is[G calculus.Goal](g calculus.Goal) bool {
+	_, ok := g.(G)
 	return ok
+}
+
+// next is [Process.Next], without copying the process.
+func next(p opsem.Process) calculus.Goal {
+	if g := p.(Process).Failure.top.goal; g != nil {
+		return g
+	}
+	return p.(Process).Next()
 }
 
 func (at Focus) on(p Process) Focus {
@@ -124,11 +130,14 @@ func Bind(rules []Rule, program *calculus.Program, system *opsem.System) []opsem
 		b := opsem.Rule{Name: r.Name, Section: r.Section, Text: r.Text, Exclusive: r.exclusive, Interrupts: r.interrupts}
 		if r.apply != nil {
 			b.Apply = func(p opsem.Process, σ state.State) Steps {
+				if !r.takes[0](next(p)) {
+					return nil
+				}
 				return r.apply(Focus{Sigma: σ, Program: program, System: system}, p.(Process))
 			}
 		} else {
-			b.First = func(p opsem.Process) bool { return r.first(p.(Process)) }
-			b.Second = func(p opsem.Process) bool { return r.second(p.(Process)) }
+			b.First = func(p opsem.Process) bool { return r.takes[0](next(p)) && (r.first == nil || r.first(p.(Process))) }
+			b.Second = func(p opsem.Process) bool { return r.takes[1](next(p)) && (r.second == nil || r.second(p.(Process))) }
 			b.Joint = func(p, q opsem.Process, σ state.State) Steps {
 				return r.joint(Focus{Sigma: σ, Program: program, System: system}, p.(Process), q.(Process))
 			}

@@ -40,14 +40,17 @@ func (c *Context) Expand(procedure *calculus.Procedure, args []logic.Term) calcu
 		owner = c.Alpha // variables cross between processes, so they must differ everywhere
 	}
 	index := 0
-	replace := func(v logic.Term) logic.Term {
-		if i := slices.Index(procedure.Parameters, v); i >= 0 {
-			return args[i]
-		}
+	rename := logic.Renaming(func(v logic.Term, _ int) logic.Term {
 		if index == 0 {
 			index = c.NextRenaming()
 		}
 		return logic.Renamed(v.Functor(), index, owner)
+	})
+	replace := func(v logic.Term) logic.Term {
+		if i := slices.Index(procedure.Parameters, v); i >= 0 {
+			return args[i]
+		}
+		return rename(v)
 	}
 	return calculus.Rewrite(procedure.Body, func(t logic.Term) logic.Term { return t.Substitute(replace) }, func(g calculus.Goal) calculus.Goal {
 		if u, ok := g.(Undo); ok {
@@ -67,11 +70,7 @@ func (c *Context) Undo(t logic.Term) Undo {
 
 // variables returns the distinct variables of a goal.
 func variables(g calculus.Goal) []logic.Term {
-	var found []logic.Term
-	note := logic.Renaming(func(v logic.Term, _ int) logic.Term {
-		found = append(found, v)
-		return v
-	})
-	calculus.Rewrite(g, func(t logic.Term) logic.Term { return t.Substitute(note) }, nil)
-	return found
+	var terms []logic.Term
+	calculus.Rewrite(g, func(t logic.Term) logic.Term { terms = append(terms, t); return t }, nil)
+	return logic.New("goal", terms...).Variables()
 }
