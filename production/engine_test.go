@@ -119,6 +119,13 @@ func TestAShortageOfMemoryIsCaughtOnce(t *testing.T) {
 	}
 }
 
+func TestKeptAnswersAreLimited(t *testing.T) {
+	e := loaded(t, production.Options{Memory: 1 << 20, Warn: func(error) {}}, `
+		object c { c(X) :- between(1, inf, X). }`)
+	expect(t, e, "E = resource_error(memory)", "catch((_Q = c!between(1, inf, _), _Q?, fail), error(E, _), true)")
+	expect(t, e, "E = resource_error(memory)", "catch((_O = new(c(_)), _O?, fail), error(E, _), true)")
+}
+
 func TestContextStopsAGoal(t *testing.T) {
 	for _, goal := range []string{"stop, loop", "c!(stop, loop)", "loop & (stop, loop)", "stop, sleep(1000)", "stop, repeat, fail"} {
 		ctx, cancel := context.WithCancel(t.Context())

@@ -94,6 +94,9 @@ func (f *fuzzer) run(args []string) error {
 	if err != nil {
 		return err
 	}
+	if !flags.Changed("seed") { // at once, so that a search that is killed can be repeated
+		f.cmd.PrintErrln("seed", f.seed)
+	}
 	return f.search(ctx, subjects)
 }
 

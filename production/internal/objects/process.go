@@ -57,6 +57,7 @@ type processExtra struct {
 	candidates *candidates // of the conditional accept that it is in
 	fault      *Exception  // the latest that another process raised in this one
 	answers    int64       // counted only if there is a limit
+	kept       int64       // the bytes of the answers in its record
 	sponsor    string      // the process in whose name it runs initialisers
 	final      *Message    // the last answer that the limit allows, while the alternatives are being cut
 	callees    []*Process  // that have answered it, and may have more

@@ -31,6 +31,22 @@ func (p *Process) ownRecord() *record {
 	return p.record
 }
 
+// answerOverhead is about what a kept answer takes besides its term, in bytes.
+const answerOverhead = 128
+
+// makeRoomFor counts an answer that will be kept towards the memory of the running
+// process. A constructor looks for all its answers unasked, and they may have no end.
+func (p *Process) makeRoomFor(answer Value) {
+	keeps := p.style&Named != 0 || p.limited() && p.options()[Eager] != 0
+	if !keeps || !p.machine.HasAlternatives() {
+		return
+	}
+	extra := p.own()
+	if extra.kept += answer.Size() + answerOverhead; extra.kept > p.run.Memory {
+		p.machine.ResourceError("memory")
+	}
+}
+
 func (p *Process) keep(result Message) {
 	rec := p.ownRecord()
 	if result.Kind == Answer {

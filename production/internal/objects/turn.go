@@ -156,6 +156,7 @@ func (p *Process) answer() {
 		result.Term = p.run.program.nothing
 	default:
 		result.Term = m.Detach(m.Kept(keptAnswer))
+		p.makeRoomFor(result.Term)
 	}
 	if p.compact && p.run.watched {
 		result.Details = &Details{Shown: m.Detach(m.Kept(keptGoal))}
