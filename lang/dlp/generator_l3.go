@@ -3,7 +3,9 @@ package dlp
 import "github.com/dlpsem/dlpsem/kit/gen"
 
 // Grammar3 generates programs that need L3. Each of its parts leans on some of the constructs.
-var Grammar3 = gen.Union(controlPrograms, cutPrograms, exceptionPrograms, nestedPrograms, guardPrograms, withdrawalPrograms, chainPrograms, passivePrograms, resumptionPrograms, mixedPrograms)
+var Grammar3 = gen.Union(
+	controlPrograms, cutPrograms, exceptionPrograms, nestedPrograms, guardPrograms, withdrawalPrograms, chainPrograms, passivePrograms, resumptionPrograms, mixedPrograms,
+	crossedPrograms, crossedPrograms)
 
 var controlConstructs = gen.Grammar{
 	"goal":  {"!", "($goal -> $goal ; $goal)", `\+ ($goal)`, "$catch", "throw($ball)"},
@@ -59,7 +61,7 @@ var guardPrograms = cutPrograms.Replace(gen.Grammar{
 		"accept(m : $guard)", "accept(m(Y) : $guard, n)", "accept(m(Y) : $guard -> ($work), n)", "accept(n, m(0) -> ($work), any : $guard)",
 		"accept(m(Y) : true -> (Z = 0 ; Y = 1)), write(g(Y, Z))", "accept(m(Y)), write(Y)", "accept(n : $guard), accept(m, n)",
 	},
-	"guard": {"true", "fail", "Y = 1", "v = 0", "write(Y)", "(write(Y), Y == 1)", "($goal)"},
+	"guard": {"true", "fail", "Y = 1", "v = 0", "write(Y)", "(write(Y), Y == 1)", "($goal)", "catch(accept(n), $ball, true)"},
 })
 
 // withdrawalPrograms generates programs that cut a call while a guard may be examining its own.

@@ -168,7 +168,7 @@ type encounter struct {
 func meet(p *calculus.Program, σ state.State, α calculus.Name, call invoke, β calculus.Name, accept Accept) (e encounter, ok bool) {
 	acceptor, object := l0.In(p, β, σ), calculus.ObjectOf(β)
 	e = encounter{p, σ, α, β, call, accept.concerning(acceptor, call.Message.Functor()), nil}
-	if _, named := object.Ref(); !named || e.expressions == nil || l0.In(p, α, σ).Evaluate(call.Receiver, call.Pos) != object {
+	if _, named := object.Ref(); !named || accept.isNested(β, σ) || e.expressions == nil || l0.In(p, α, σ).Evaluate(call.Receiver, call.Pos) != object {
 		return e, false
 	}
 	if e.queue = queueOf(σ, object); !accept.again {
@@ -191,7 +191,7 @@ func (e encounter) isPlain() bool {
 // admit is σ(Q :: O!m(t), accept(...))(α, β).
 func admit(p *calculus.Program, σ state.State, α calculus.Name, call invoke, β calculus.Name, given *task) birth {
 	object := calculus.ObjectOf(β)
-	σ = withdraw(σ, α)
+	σ = stopTrying(β, withdraw(σ, α))
 	if q := queueOf(σ, object); q != nil {
 		σ = q.unseen(β).store(σ, object)
 	}
@@ -208,7 +208,7 @@ func (e encounter) examine(accept Accept) (calculus.Goal, calculus.Label, state.
 	w.seenBy = append(w.seenBy, e.β)
 	caller := l0.In(e.program, e.α, q.store(e.σ, object).Set(queuedCell(e.α), object))
 	call := l1.EvaluateArguments(caller, e.call.Message, e.call.Pos)
-	acceptor := l0.In(e.program, e.β, caller.State)
+	acceptor := l0.In(e.program, e.β, caller.State.Set(tryingCell(e.β), logic.Atom("true")))
 	call = acceptor.Receive(call)
 
 	accept.again = true

@@ -59,6 +59,12 @@ type exit struct{ height int }
 type handler struct {
 	ball     logic.Term
 	recovery calculus.Goal
+	inGuard  bool
+}
+
+// handler returns the handler of a catch that α enters now.
+func (g Catch) handler(α calculus.Name, σ state.State) handler {
+	return handler{g.Ball, g.Recovery, isTrying(α, σ)}
 }
 
 func argument(g calculus.Goal) string { return calculus.Bracket(g, 999) }
@@ -105,7 +111,7 @@ func (g Throw) Map(m calculus.Mapping) calculus.Goal { return Throw{m.Term(g.Bal
 
 func (g cancel) Map(m calculus.Mapping) calculus.Goal { return cancel{m.Term(g.processes)} }
 func (g handler) Map(m calculus.Mapping) calculus.Goal {
-	return handler{m.Term(g.ball), m.Goal(g.recovery)}
+	return handler{m.Term(g.ball), m.Goal(g.recovery), g.inGuard}
 }
 
 // Sequence returns g1; ...; gn, without the goals that are true.
@@ -221,8 +227,12 @@ func isoError(formal, builtin logic.Term, why string) exception {
 }
 
 // handling returns if(t = ball, {h}, throw(ball)).
-func (h handler) handling(e exception) calculus.Goal {
-	return If{l0.Unify{Left: h.ball, Right: e.ball}, opaque(h.recovery), e.throw()}
+func (h handler) handling(e exception, α calculus.Name, σ state.State) calculus.Goal {
+	g := If{l0.Unify{Left: h.ball, Right: e.ball}, opaque(h.recovery), e.throw()}
+	if !h.inGuard && isTrying(α, σ) {
+		return Sequence(leaveGuard{}, g)
+	}
+	return g
 }
 
 // items returns the elements of a list, and none for the zero term.

@@ -112,7 +112,7 @@ var controlEquations = []equations.Equation{
 			"where H = prune |calls(α)| (λσ′. D⟦u; if(t = ball(α), {h}, throw(ball(α)))⟧ ε R F σ′)",
 		func(g Catch, d equations.Denotation, r equations.Success, f equations.Failure) densem.Process {
 			return given(func(σ state.State) densem.Process {
-				recovery := d.Then(undo(d.Program, d.Alpha, σ), d.Then(handler{g.Ball, g.Recovery}, r))
+				recovery := d.Then(undo(d.Program, d.Alpha, σ), d.Then(g.handler(d.Alpha, σ), r))
 				h := d.With(cutName, f).Goal(cutTo{height: len(calls(d.Alpha, σ))}, recovery, f)
 				return d.With(catchName, h).Goal(opaque(g.Body), r, f)
 			})
@@ -121,7 +121,7 @@ var controlEquations = []equations.Equation{
 	equations.For("Handler", sectionExceptions, "D⟦handler(t, h)⟧ ε R F = λσ. D⟦if(t = ball(α), {h}, throw(ball(α)))⟧ ε R F σ",
 		func(h handler, d equations.Denotation, r equations.Success, f equations.Failure) densem.Process {
 			return given(func(σ state.State) densem.Process {
-				return d.Goal(h.handling(exceptionOf(state.Read[logic.Term](σ, privateCell("ball", d.Alpha)))), r, f)
+				return d.Goal(h.handling(exceptionOf(state.Read[logic.Term](σ, privateCell("ball", d.Alpha))), d.Alpha, σ), r, f)
 			})
 		}),
 

@@ -66,7 +66,7 @@ var controlRules = []rules.Rule{
 	rules.For("Catch", sectionExceptions,
 		"catch(g, t, h); R : F → ({g}; exit n; R) : (fail; u; handler(t, h); R) : F   where n = |F| + 1",
 		func(g Catch, at rules.Focus) rules.Steps {
-			at.F = at.F.Push(at.R.After(handler{g.Ball, g.Recovery}).After(undo(at.Program, at.Alpha, at.Sigma)).After(l0.Fail{}))
+			at.F = at.F.Push(at.R.After(g.handler(at.Alpha, at.Sigma)).After(undo(at.Program, at.Alpha, at.Sigma)).After(l0.Fail{}))
 			at.R = at.R.After(exit{at.F.Height()})
 			return at.Silently(at.Then(opaque(g.Body)))
 		}),
@@ -87,7 +87,7 @@ var controlRules = []rules.Rule{
 					_, r = r.Pop()
 					u, r := r.Pop()
 					h, r := r.Pop()
-					return rules.Step(calculus.Star, σ, at.With(cut(r.After(h.(handler).handling(e)).After(u), at.F, end.height-1)))
+					return rules.Step(calculus.Star, σ, at.With(cut(r.After(h.(handler).handling(e, at.Alpha, σ)).After(u), at.F, end.height-1)))
 				}
 			}
 			return rules.Step(calculus.Star, σ, at.With(cut(rules.Success{}.After(deliver{outcome{raised: e}}), at.F, 0)))

@@ -32,7 +32,7 @@ var guardedCalls = cutCalls.Replace(gen.Grammar{
 		"accept(m : $guard)", "accept(m(Y) : $guard, n)", "accept(m(Y) : $guard -> ($work), n)", "accept(n, m(0) -> ($work), any : $guard)",
 		"accept(m(Y) -> or(Y = 0, Y = 1)); write(Y)",
 	},
-	"guard": {"true", "fail", "Y = 1", "v = 0", "write(Y)", "($goal)"},
+	"guard": {"true", "fail", "Y = 1", "v = 0", "write(Y)", "($goal)", "catch(accept(n), $ball, true)"},
 })
 
 // withdrawals cuts a method of the passive e while it looks ahead into a call.

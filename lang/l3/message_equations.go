@@ -52,9 +52,15 @@ var messageEquations = []equations.Equation{
 
 	equations.For("Accept", sectionAccept,
 		"D⟦accept(e...)⟧ β ε R F = λσ. {[β, accept(e...)] · serve}\n"+
-			"serve(g) = D⟦g⟧ β ε R F, and serve(g, β′, g′) = D⟦g⟧ β ε R F ▷β′ D⟦g′⟧ β′ ε₀ R₀ F₀",
+			"serve(g) = D⟦g⟧ β ε R F, and serve(g, β′, g′) = D⟦g⟧ β ε R F ▷β′ D⟦g′⟧ β′ ε₀ R₀ F₀\n"+
+			"Within a guard it is D⟦throw(error(permission_error(nest, accept, guard), _))⟧ β ε R F",
 		func(accept Accept, d equations.Denotation, r equations.Success, f equations.Failure) densem.Process {
-			return densem.Offer(d.Alpha, accept, serve(d, r, f))
+			return given(func(σ state.State) densem.Process {
+				if accept.isNested(d.Alpha, σ) {
+					return d.Goal(accept.refusal(), r, f)
+				}
+				return densem.Offer(d.Alpha, accept, serve(d, r, f))
+			})
 		}),
 
 	equations.For("Take", sectionAccept,

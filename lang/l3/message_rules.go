@@ -94,6 +94,14 @@ var messageRules = []rules.Rule{
 			return rules.Step(calculus.Star, at.Sigma, at.Fail())
 		}),
 
+	rules.For("Nested", sectionAccept, "accept(...); R : F → throw(error(permission_error(nest, accept, guard), _)); R : F   within a guard",
+		func(g Accept, at rules.Focus) rules.Steps {
+			if !g.isNested(at.Alpha, at.Sigma) {
+				return nil
+			}
+			return at.Silently(at.Then(g.refusal()))
+		}),
+
 	rules.Between("Result", sectionExceptions,
 		"⟨α, β?; R1 : F1⟩ : C1, ⟨β, !throw(t); √ : Δ⟩ : C2 —*→ ⟨α, throw(t); R1 : F1⟩ : C1, C2\notherwise as in L2",
 		func(request l2.Request, α rules.Focus, g reply, β rules.Focus) rules.Steps {

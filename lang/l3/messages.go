@@ -396,7 +396,7 @@ func isCallee(α calculus.Name) bool {
 
 // cancelled is σ(cancel(β))(α), which both semantics use.
 func cancelled(p *calculus.Program, σ state.State, α, β calculus.Name) (calculus.Label, state.State) {
-	c := l0.In(p, β, withdraw(σ, β).Set(owedCell(β), nil))
+	c := l0.In(p, β, stopTrying(β, withdraw(σ, β)).Set(owedCell(β), nil))
 	c.Forget()
 	return calculus.Note(α, "cancel", β), c.State
 }

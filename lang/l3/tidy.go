@@ -181,6 +181,9 @@ func leaves(t logic.Term) (found []logic.Term) {
 func onlyFails(r rules.Success, f rules.Failure, σ state.State, at rules.Focus) bool {
 	p, σ := rules.Process{Name: at.Alpha, Failure: f.Push(r)}, state.Over(σ.Get)
 	for range maxLookAhead {
+		if _, accepts := p.Next().(Accept); accepts { // σ may be within a guard, and the alternative not
+			return false
+		}
 		step, ok := at.System.PrivateStep(p, σ)
 		if !ok || len(step.Processes) != 1 || traces.Text(step.Label, traces.Outcomes) != "" {
 			return false

@@ -1,6 +1,6 @@
 package objects
 
-// The builtins for calls and channels. Each runs twice: once to send its
+// The builtins for calls. Each runs twice: once to send its
 // request and suspend, and again to act on the reply.
 
 import (
@@ -208,109 +208,4 @@ func (taken resumption) Redo(m *machine.Machine, args []machine.Cell) bool {
 		m.PushRedo(taken + 1)
 	}
 	return variables == 0 || m.Unify(variables, m.Attach(reply.Term))
-}
-
-// receive is '$receive'(Channel, Term), for Channel?Term.
-func receive(m *machine.Machine, args []machine.Cell) bool {
-	p := processOf(m)
-	offer, ok := p.reply()
-	if !ok {
-		if p.partyOrNil(args[0]) == nil && m.Kind(args[0]) != machine.KindVar {
-			return m.TypeError("channel", args[0])
-		}
-		return p.send(p.party(args[0]), Message{Kind: Input})
-	}
-	verdict, when := Message{Kind: Mismatched}, atOnce
-	defer func() { p.tell(offer.From, verdict, when) }() // also if there is no room for the term
-	if m.Unify(args[1], m.Attach(offer.Term)) {
-		verdict, when = Message{Kind: Matched, Term: m.Detach(args[1])}, asStep
-	}
-	return verdict.Kind == Matched
-}
-
-// acceptNames is '$accept'(Methods), for an accept that has only names.
-func acceptNames(m *machine.Machine, args []machine.Cell) bool {
-	p := processOf(m)
-	if _, ok := p.reply(); ok {
-		return true
-	}
-	p.methods = p.methods[:0]
-	for name, rest, ok := m.ListCell(args[0]); ok; name, rest, ok = m.ListCell(rest) {
-		p.methods = append(p.methods, term.Atom(m.MustAtom(name)))
-	}
-	p.setSearch(nil)
-	return p.send(p.object, Message{Kind: accept})
-}
-
-// candidates is the choice point of '$candidate'(Methods, Call), which gives
-// the waiting calls in turn, and waits for more when there are none.
-type candidates struct {
-	search
-	process *Process
-	methods []term.Atom
-}
-
-func candidate(m *machine.Machine, args []machine.Cell) bool {
-	p := processOf(m)
-	if p.mail.Kind.isReply() {
-		return p.extra.candidates.Redo(m, args)
-	}
-	c := &candidates{process: p}
-	for _, method := range m.MustList(args[0]) {
-		if m.Match(method, atomEach, 1) {
-			method = m.Arg(method, 0)
-			c.each = append(c.each, term.Atom(m.MustAtom(method)))
-		}
-		c.methods = append(c.methods, term.Atom(m.MustAtom(method)))
-	}
-	return c.Redo(m, args)
-}
-
-func (c *candidates) Redo(m *machine.Machine, args []machine.Cell) bool {
-	p := c.process
-	offer, ok := p.reply()
-	if !ok {
-		p.methods = append(p.methods[:0], c.methods...)
-		p.setSearch(c)
-		return p.send(p.object, Message{Kind: accept})
-	}
-	m.PushRedo(c)
-	return m.Unify(args[1], m.Attach(offer.Term))
-}
-
-func (c *candidates) Cancel() { c.process.setSearch(nil) }
-
-func (p *Process) setSearch(c *candidates) {
-	if c != nil || p.search() != nil {
-		p.run.mu.Lock()
-		defer p.run.mu.Unlock()
-		p.more().candidates = c
-	}
-}
-
-// takeCall is '$take'(Call, Goal): it accepts the call on offer, to be answered
-// by Goal, or by its method if Goal is []. Both share in the first answer.
-func takeCall(m *machine.Machine, args []machine.Cell) bool {
-	p, body := processOf(m), m.Compound(atomMinus, args[0], args[1])
-	reply, ok := p.reply()
-	switch {
-	case !ok && p.search() == nil:
-		return m.PermissionError("nest", "accept", atomGuard)
-	case !ok:
-		return p.send(p.object, Message{Kind: take, Term: m.Detach(body)})
-	}
-	return reply.Kind == Released && (reply.Term == nil || m.Unify(body, m.Attach(reply.Term)))
-}
-
-// matches is '$matches'(Call, Pattern), where a bare name matches any call of that method.
-func matches(m *machine.Machine, args []machine.Cell) bool {
-	name, arity := m.Functor(args[0])
-	wanted, wantedArity := m.Functor(args[1])
-	if wanted == args[1] {
-		return wanted == name || wanted == atomAny
-	}
-	if arity == 0 {
-		return wanted == name && wantedArity == 0
-	}
-	return m.Unify(args[0], args[1])
 }

@@ -233,11 +233,16 @@ func (p *Process) tell(to Party, m Message, when timing) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.control == nil {
-		if to.Receive(m); r.mesh != nil {
-			r.mesh.settle(to)
-		}
+		p.tellNow(to, m)
 	} else {
 		p.post(when, func() { to.Receive(m) })
+	}
+}
+
+// tellNow is tell for a process that holds the lock, and whose turn it is.
+func (p *Process) tellNow(to Party, m Message) {
+	if to.Receive(m); p.run.mesh != nil {
+		p.run.mesh.settle(to)
 	}
 }
 

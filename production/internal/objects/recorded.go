@@ -112,13 +112,17 @@ func (p *Process) serveAskers(first int) {
 	p.offerRecord()
 }
 
-// offerRecord delivers the next result if somebody wants it. Q itself wants the first.
+// isWanted reports whether somebody wants the next result. Q itself wants the first.
+func (p *Process) isWanted() bool {
+	return len(p.record.askers) > 0 || p.record.delivered == 0 && !p.isConstructor()
+}
+
+// offerRecord delivers the next result if it is wanted.
 func (p *Process) offerRecord() {
 	rec := p.record
-	wanted := len(rec.askers) > 0 || rec.delivered == 0 && !p.isConstructor()
 	exists := rec.end != nil || rec.delivered < rec.produced && !rec.ahead
 	switch control := p.run.control; {
-	case !wanted || !exists || rec.endKnown || rec.offering:
+	case !p.isWanted() || !exists || rec.endKnown || rec.offering:
 	case control == nil:
 		p.deliverRecord()
 	case p.isConstructor():
@@ -131,12 +135,12 @@ func (p *Process) offerRecord() {
 }
 
 func (p *Process) deliverRecord() {
-	if p.cancelled {
+	rec := p.record
+	if rec.offering = false; p.cancelled || !p.isWanted() { // who asked may have been cancelled since
 		return
 	}
-	rec := p.record
 	result := p.result(rec.delivered)
-	rec.offering, rec.endKnown = false, result.Last
+	rec.endKnown = result.Last
 	if result.Kind == Answer {
 		rec.delivered++
 	}
