@@ -45,18 +45,30 @@ func (t *translation) newClass(o *syntax.Object) *class {
 	if o != t.source.User {
 		c.target = t.program.AddObject(string(o.Name))
 	}
+	c.bindings = t.variablesOf(o)
+	for _, v := range c.bindings {
+		c.target.AddVariable(calculus.Variable{Name: string(v.part.Name), Initial: logic.List(), Pos: v.part.Pos})
+	}
+	return c
+}
+
+// variablesOf returns an object's own variables and those that it inherits. Of two with one name, the first wins.
+func (t *translation) variablesOf(o *syntax.Object) (all []owned[syntax.Binding]) {
+	seen := map[term.Atom]bool{}
 	for _, ancestor := range t.lineage(o, func(p syntax.Parent) bool { return p.Isa }, nil) {
 		for _, v := range ancestor.Vars {
-			if !c.target.HasVariable(string(v.Name)) {
-				c.target.AddVariable(calculus.Variable{Name: string(v.Name), Initial: logic.List(), Pos: v.Pos})
-				c.bindings = append(c.bindings, owned[syntax.Binding]{v, ancestor})
+			if !seen[v.Name] {
+				seen[v.Name], all = true, append(all, owned[syntax.Binding]{v, ancestor})
 			}
 		}
 	}
-	for _, ancestor := range t.lineage(o, func(p syntax.Parent) bool { return p.Use }, nil) {
+	return all
+}
+
+func (c *class) inheritClauses() {
+	for _, ancestor := range c.lineage(c.declaration, func(p syntax.Parent) bool { return p.Use }, nil) {
 		c.inherit(ancestor)
 	}
-	return c
 }
 
 // lineage appends the inheritance list of o: depth first, from left to right, and each object once.

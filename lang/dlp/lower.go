@@ -119,7 +119,7 @@ func (l *lowering) goal(g calculus.Goal) calculus.Goal {
 		return l.send(g)
 	case l3.Listen:
 		return g.Input
-	case l3.If: // X!v, where v is both a variable and a method
+	case l3.If: // X!t, where t is one thing to a channel and another to an object
 		if l.channels {
 			return l.goal(g.Then)
 		}

@@ -69,10 +69,31 @@ func (t *translation) declare() {
 	}
 	for _, o := range all {
 		t.checkDeclarations(o)
-		if t.objects[o.Name] == o && (o == t.source.User || t.mentioned[o.Name] || !inherited[o.Name]) {
+		switch {
+		case t.objects[o.Name] != o:
+		case o == t.source.User || t.mentioned[o.Name] || !inherited[o.Name]:
+			c := t.newClass(o)
+			c.inheritClauses()
+			t.classes = append(t.classes, c)
+		case t.createsAtStart(o): // nothing calls it, but its initialisers still run
 			t.classes = append(t.classes, t.newClass(o))
 		}
 	}
+}
+
+// createsAtStart reports whether one of an object's variables has an initialiser with new.
+func (t *translation) createsAtStart(o *syntax.Object) bool {
+	for _, v := range t.variablesOf(o) {
+		if v.part.Value.Term == nil {
+			continue
+		}
+		for part := range term.Subterms(v.part.Value.Term) {
+			if _, creates := term.Match(part, "new", 1); creates {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // survey notes what must be known before the first goal is translated.

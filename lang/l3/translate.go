@@ -396,15 +396,23 @@ func (t *Translator) send(q logic.Term, n node) calculus.Goal {
 	}
 	return t.evaluating(n.Pos, func(r *reading) calculus.Goal {
 		to := r.value(receiver)
-		if _, hidden := t.nonLogical(message); !hidden || !isMethod {
-			if isMethod && len(args) > 0 && !logic.IsOperator(string(name), len(args)) {
-				return Send{q, to, r.values(message), n.Pos}
-			}
+		if !t.changesOutermost(message) {
 			return Send{q, to, r.value(message), n.Pos}
 		}
-		// To a channel the atom is a variable's value, and to an object a method's name.
-		return If{Builtin{logic.New("$channel", to), n.Pos},
-			t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Send{q, to, r.value(message), n.Pos} }),
-			Send{q, to, logic.New(string(name)), n.Pos}}
+		// To a channel the message is a value. To an object its outermost name is a method's.
+		call := t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Send{q, to, r.values(message), n.Pos} })
+		if !q.IsZero() {
+			return call
+		}
+		output := t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Send{q, to, r.value(message), n.Pos} })
+		return If{Builtin{logic.New("$channel", to), n.Pos}, output, call}
 	})
+}
+
+// changesOutermost reports whether simplification may replace a term as a whole.
+func (t *Translator) changesOutermost(n node) bool {
+	name, args, _ := term.Callable(n.Term)
+	_, isVariable := t.nonLogical(n)
+	isForm := slices.Contains([]string{"quote/1", "obj/1", "new/1", "@/2"}, indicator(string(name), len(args)))
+	return t.Simplify && (isVariable || isForm || logic.IsOperator(string(name), len(args)))
 }
