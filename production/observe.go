@@ -22,12 +22,15 @@ import (
 //
 // A hint is a step that is no event, and helps to follow a run through the semantics:
 //
-//	read([O@v = T])      a goal that neither assigns nor writes reads these variables
+//	read([O@v = T])      a goal that neither assigns nor writes reads these variables, or new copies them before its initialisers run
 //	no_more              its caller learns that it has no more answers. That may come with its last answer
 //	mismatch(C, P)       its input from C does not unify with the output of P
 //	look_ahead           it starts to look for its next answer
 //	cancelled            a cut ends it
-//	examine(P)           its accept, which is conditional or nested, turns to the call of P
+//	examine(P)           its conditional accept turns to the call of P
+//	pass(P)              its conditional accept passes over the call of P, which it does not mention
+//	take(P)              it accepts the call of P, and is no constructor
+//	initialise(O, v)     it gives a named object's variable its first value
 type Event struct {
 	// Process is main, c#n for the constructor of instance n of c, or c#n.k for the kth other process of that object.
 	Process string

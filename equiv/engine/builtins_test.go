@@ -48,6 +48,8 @@ var holes = map[string][]string{
 	"$term":     {"X", "a", "0", "2", "-1", "f(X)", "[]", "[2, 1]", "[1|Y]"},
 	"$number":   {"X", "a", "0", "2", "-7", "0.0", "-0.0", "-1.5", "[1]"},
 	"$goal":     {"_", "1", "nothing", "succ", "(write(a), 1)", "(true, _)", `(write(a), \+ (true ; 1))`, "member(X, [2, 1])"},
+	"$party":    {"true", "P = a", "P = 1", "P = f(a)", "P = user", "P = self", "P = new(user)", "P = new(channel)", "P = user!true", "P = user(1)"},
+	"$message":  {"_", "0", "true", "nothing"},
 	"$list":     {"Z", "a", "[1, 2]"},
 	"$operator": strings.Fields(`+ - * / // ** mod div`),
 	"$binary":   strings.Fields(`+ - * / // ** ^ mod div rem min max gcd /\ xor << >>`),
@@ -76,6 +78,7 @@ func TestBuiltinsOfL3OnAllKindsOfArgument(t *testing.T) {
 		"Z is $unary($number)", "Z is $binary($number, $number)", "Z = $operator($number, $number)", "<($number, $number)", "=($number, $number)",
 		"G = $goal, G", "G = $goal, call(G, 1, Z)", `G = $goal, \+ G`, "G = $goal, once(G)", "G = $goal, forall(true, G)",
 		"G = $goal, catch(throw(a), a, G)", "G = $goal, (G & true)", "G = $goal, user!G", "G = $goal, G@1",
+		"$party, M = $message, P!M", "$party, M = $message, Q = P!M", "$party, P?0", "$party, X = P@v", "$party, P@v := 1", "$party, X = new(P)",
 		"G = $goal, findall(X, G, $list)", "G = $goal, setof(X, G, $list)", "G = $goal, maplist(G, $list, W)",
 	} {
 		goals, held := 0, 0

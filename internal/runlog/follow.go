@@ -93,9 +93,9 @@ func (l *Log) ending() Record { return Record{Text: endText(l.End), Line: l.EndL
 type follower struct {
 	*world
 	ctx context.Context
-	// examiner is, for each caller, the process that last turned to its call. A
-	// call event does not say which process of the object accepted it.
-	examiner map[string]string
+	// taker is, for a caller, the process that accepts its call, unless that is the
+	// constructor. A call event does not say.
+	taker map[string]string
 }
 
 // parts splits the record "process: kind(arguments)".
@@ -112,12 +112,12 @@ func (f follower) concerned(record string) (self *actor, others []*actor) {
 	var names []string
 	switch kind {
 	case "call": // of a process c#n.k that is yet to be
-		names = []string{f.examiner[process], first[:max(0, strings.LastIndex(first, "."))]}
+		names = []string{f.taker[process], first[:max(0, strings.LastIndex(first, "."))]}
 	case "exchange", "mismatch":
 		second, _, _ := strings.Cut(rest, ",")
 		names = []string{second}
-	case "examine":
-		names, f.examiner[first] = []string{first}, process
+	case "examine", "pass":
+		names = []string{first}
 	}
 	self = f.named[process]
 	for _, name := range names {
@@ -161,7 +161,7 @@ func (f follower) perform(event string) bool {
 		needed := append([]*actor{self}, others...)
 		if f.takeFirst(f.moves(self, others, false), event) {
 			if process, kind, _ := parts(event); kind == "call" {
-				delete(f.examiner, process)
+				delete(f.taker, process)
 			}
 			return true
 		}
@@ -250,13 +250,17 @@ func (f follower) onChannels(a *actor) (found []*actor) {
 
 // heed takes the hidden step that a hint announces, if the rules have it.
 func (f follower) heed(hint string) {
-	process, kind, _ := parts(hint)
-	if kind == "cancelled" {
+	switch process, kind, arguments := parts(hint); kind {
+	case "cancelled":
 		f.cancel(process)
-	}
-	if kind != "read" && kind != "mismatch" && kind != "examine" {
-		return // the other steps can wait until they are needed
-	}
+	case "take":
+		f.taker[arguments] = process
+	case "read", "mismatch", "examine", "pass", "initialise":
+		f.takeNoted(hint, kind)
+	} // the other steps can wait until they are needed
+}
+
+func (f follower) takeNoted(hint, kind string) {
 	for detours := 0; detours < maxDetour && f.ctx.Err() == nil; {
 		self, others := f.concerned(hint)
 		if self == nil {

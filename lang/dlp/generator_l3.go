@@ -4,8 +4,8 @@ import "github.com/dlpsem/dlpsem/kit/gen"
 
 // Grammar3 generates programs that need L3. Each of its parts leans on some of the constructs.
 var Grammar3 = gen.Union(
-	controlPrograms, cutPrograms, exceptionPrograms, nestedPrograms, guardPrograms, withdrawalPrograms, chainPrograms, passivePrograms, resumptionPrograms, mixedPrograms,
-	crossedPrograms, crossedPrograms)
+	controlPrograms, cutPrograms, exceptionPrograms, nestedPrograms, guardPrograms, withdrawalPrograms, queuePrograms, chainPrograms, passivePrograms, resumptionPrograms, mixedPrograms, initialiserPrograms,
+	crossedPrograms, heirPrograms)
 
 var controlConstructs = gen.Grammar{
 	"goal":  {"!", "($goal -> $goal ; $goal)", `\+ ($goal)`, "$catch", "throw($ball)"},
@@ -69,10 +69,31 @@ var withdrawalPrograms = guardPrograms.Replace(gen.Grammar{
 	"main": {"P = new(e()), P!relay(O, X), !", "P = new(e()), once(P!relay(O, X)), write(cut), $client"},
 })
 
+// queuePrograms generates programs in which several calls wait, so that their order shows.
+var queuePrograms = gen.Grammar{
+	"program": {"object c {\n var v = 0.\n c() :- $server.\n m(_).\n n(_) :- v := 1.\n k(_).\n}\nobject d {\n d(O, G) :- O!G.\n}\n?- O = new(c()), $clients.\n"},
+	"clients": {"new(d(O, $call)), O!$call", "new(d(O, $call)), new(d(O, $call)), O!$call", "new(d(O, $call)), new(d(O, $call)), O!$call"},
+	"call":    {"m(0)", "m(1)", "n(0)", "k(0)"},
+	"server":  {"$accept, $any", "$accept, $any", "$accept, $accept, $any", "(($accept) & ($any))", "(($accept) & ($accept))"},
+	"accept":  {"accept(m(X) : $guard, n)", "accept(m(X) : $guard, n)", "accept(m(X) : $guard)", "accept(k, m(1))", "accept(any : $guard)"},
+	"any":     {"accept(any)", "accept(any)", "accept(m, k)", "accept(any), accept(any)"},
+	"guard":   {"(write(X), fail)", "(write(X), fail)", "write(X)", "fail", "X == 1", "v = 1"},
+}
+
+// initialiserPrograms generates programs whose initialisers read and create, while others assign and cut.
+var initialiserPrograms = gen.Grammar{
+	"program": {"object c {\n var u = 0, k = $initial, w = $later.\n copy(O) :- O = new(self).\n}\nobject d {\n d(X) :- $second.\n}\nobject e {\n m(_).\n m(O) :- O = new(c), write(O@w).\n}\n?- $main.\n"},
+	"initial": {"new(channel)", "f(u, new(channel))", "new(d(u))", "u + 1"},
+	"later":   {"k", "g(k, new(channel))", "new(d(k))", "g(u, new(channel))", "f(_)"},
+	"second":  {"write(X)", "c@u := 1", "c@u := 1", "true"},
+	"main":    {"$make", "c@u := 2, $make", "new(d(0)), $make", "new(d(0)), $make", "e!m(O), !", "(($make) & c@k := 0)"},
+	"make":    {"O = new(c), write(f(O@u, O@k, O@w))", "P = new(c), P@u := 3, O = new(P), write(f(O@u, O@w))", "c!copy(O), write(O@w)"},
+}
+
 // chainPrograms generates programs that cancel a call which has calls of its own, some of which hold an acceptor.
 var chainPrograms = gen.Grammar{
 	"program": {"object c {\n c() :- $server.\n m(X) :- $method.\n n(X) :- $method.\n}\nobject e {\n relay(_).\n relay(O) :- $client.\n far(O) :- e!relay(O), $step.\n}\n?- O = new(c()), $main.\n"},
-	"main":    {"e!relay(O), !", "e!relay(O), !, write(cut)", "e!far(O), !", "catch((e!relay(O), throw(a)), a, $client)", "once(e!relay(O)), $client"},
+	"main":    {"e!relay(O), !", "e!relay(O), !, write(cut)", "e!far(O), !", "catch((e!relay(O), throw(a)), a, ($client))", "once(e!relay(O)), $client"},
 	"client":  {"O!m(X)", "O!m(X), O!m(Y)", "O!m(X), O!m(Y)", "O!m(X), O!n(Y)", "O!m(X), !, O!n(Y)", "$client, $step", "($client ; $client)"},
 	"server":  {"accept(m)", "accept(m), $step", "accept(m), accept(m, n), $step"},
 	"method":  {"(true ; $step)", "(true ; accept(m, n), $step)", "(true ; accept(m, n), $step)", "$step", "(true ; $step, $step)"},

@@ -1,8 +1,8 @@
 package l3
 
-// Nothing shows when a call arrives, until a guard looks at it. So only the calls
-// that an accept has examined stand in their object's queue; any other may be
-// taken to arrive just now, behind them.
+// Nothing shows when a call arrives, until a conditional accept goes through the
+// waiting calls. So only those that one has examined or passed over stand in their
+// object's queue; any other may be taken to arrive just now, behind them.
 
 import (
 	"slices"
@@ -183,9 +183,27 @@ func meet(p *calculus.Program, σ state.State, α calculus.Name, call invoke, β
 }
 
 // isPlain reports whether the call is accepted by its name alone.
-func (e encounter) isPlain() bool {
-	first := e.expressions[0]
-	return first.isName() && first.Guard == nil && first.Body == nil
+func (e encounter) isPlain() bool { return !e.expressions[0].isConditional() }
+
+// isConditional reports whether the first expression is more than a name.
+func (g Accept) isConditional() bool { return !g.isName() || g.Guard != nil || g.Body != nil }
+
+// pass queues a call of α that β's accept does not mention, so that it keeps its
+// place before the calls that this accept goes on to examine. It reports false
+// unless that applies.
+func pass(p *calculus.Program, σ state.State, α calculus.Name, call invoke, β calculus.Name, accept Accept) (calculus.Label, state.State, bool) {
+	acceptor, object := l0.In(p, β, σ), calculus.ObjectOf(β)
+	examines := slices.ContainsFunc(accept.expressions(), func(e Accept) bool {
+		e.Pattern = acceptor.Instantiate(e.Pattern)
+		return e.isConditional()
+	})
+	_, named := object.Ref()
+	if !examines || !named || accept.isNested(β, σ) || σ.Get(queuedCell(α)) != nil ||
+		accept.concerning(acceptor, call.Message.Functor()) != nil || l0.In(p, α, σ).Evaluate(call.Receiver, call.Pos) != object {
+		return calculus.Label{}, σ, false
+	}
+	q := append(queueOf(σ, object), waiter{caller: α, method: call.Message.Functor()})
+	return calculus.Note(β, "pass", α), q.store(σ, object).Set(queuedCell(α), object), true
 }
 
 // admit is σ(Q :: O!m(t), accept(...))(α, β).

@@ -7,7 +7,7 @@ import (
 )
 
 // Grammar generates programs of L3. Each of its parts leans on some of the new constructs.
-var Grammar = gen.Union(sequential, cutCalls, guardedCalls, withdrawals, resumptions, remoteRaces)
+var Grammar = gen.Union(sequential, cutCalls, guardedCalls, withdrawals, queues, resumptions, remoteRaces)
 
 var control = gen.Grammar{
 	"goal": {
@@ -39,6 +39,12 @@ var guardedCalls = cutCalls.Replace(gen.Grammar{
 var withdrawals = guardedCalls.Replace(gen.Grammar{
 	"e":    {"object e {\n$?v$?w$?p$?q relay(O) <- true [] $client.\n}\n"},
 	"main": {"e!relay(O); !", "{e!relay(O); !}; $client"},
+})
+
+// queues has a second caller, whose method a conditional accept may not mention.
+var queues = guardedCalls.Replace(gen.Grammar{
+	"main":   {"Q :: fork(a, O!n(0)); $request"},
+	"accept": {"accept(m(Y) : $guard); accept(any)", "accept(n : $guard); accept(m, n)"},
 })
 
 // resumptions has calls that do not wait, to active and passive objects, and a channel beside them.

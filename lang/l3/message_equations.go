@@ -89,6 +89,17 @@ var messageEquations = []equations.Equation{
 			return []densem.Contact{{Label: label, State: σ, First: densem.Message{Data: call}, Second: densem.Message{Data: service{acceptor: trial}}}}
 		}),
 
+	equations.Between("Pass", sectionAccept,
+		"([α, O!t] · f1) |σ ([β, accept(p : c -> g, ...)] · f2) = {σ* · (f1(O!t) ∥ f2(accept(p : c -> g, ...)))}\n"+
+			"where no expression mentions the method of t, and the call is not in queue(O); it joins it",
+		func(call invoke, accept Accept, at equations.Pair) []densem.Contact {
+			label, σ, ok := pass(at.Program, at.Sigma, at.Alpha, call, at.Beta, accept)
+			if !ok {
+				return nil
+			}
+			return []densem.Contact{{Label: label, State: σ, First: densem.Message{Data: call}, Second: densem.Message{Data: service{acceptor: accept}}}}
+		}),
+
 	equations.Between("Guarded", sectionAccept,
 		"([α, O!t] · f1) |σ ([β, take(α, t′, g)] · f2) = {σ* · (f1(β′?) ∥ f2(learn(β′, X), β′, {g″}; owe(X″); !t″ □ !δ))}",
 		func(call invoke, g take, at equations.Pair) []densem.Contact {

@@ -12,7 +12,7 @@ var messageRules = []rules.Rule{
 	rules.For("New", sectionObjects,
 		"⟨α, O :: new(c(t)); R : F⟩ : C —*→ ⟨α, R : F⟩ : C, ⟨β, c(s(t)θα); √ : Δ⟩ : Ξ   and for new(c) the same without ⟨β, ...⟩\n"+
 			"where β is the next instance of c, θα binds O to it, and s(β) is a copy of s(c);\n"+
-			"if initialisers of c contain new, a * step first puts those creations before the goal",
+			"if initialisers of c contain new, a * step first copies s(c), and puts those creations before the goal",
 		func(g New, at rules.Focus) rules.Steps {
 			b := g.create(at.Program, at.Alpha, at.Sigma)
 			if b.goal == nil {
@@ -72,6 +72,17 @@ var messageRules = []rules.Rule{
 			}
 			trial, label, σ := e.examine(accept)
 			return rules.Step(label, σ, α.Then(call), β.Then(trial))
+		}),
+
+	rules.Between("Pass", sectionAccept,
+		"⟨α, O!t; R1 : F1⟩ : C1, ⟨β, accept(p : c -> g, ...); R2 : F2⟩ : C2 —*→ the same\n"+
+			"where no expression mentions the method of t, and the call is not in queue(O); it joins it",
+		func(call invoke, α rules.Focus, accept Accept, β rules.Focus) rules.Steps {
+			label, σ, ok := pass(α.Program, α.Sigma, α.Alpha, call, β.Alpha, accept)
+			if !ok {
+				return nil
+			}
+			return rules.Step(label, σ, α.Then(call), β.Then(accept))
 		}),
 
 	rules.Between("Take", sectionAccept,

@@ -147,10 +147,10 @@ func (g Send) dispatch(p *calculus.Program, α calculus.Name, σ state.State) ca
 	switch {
 	case isRef && ref.Class == term.Channel && g.Q.IsZero():
 		return l1.Output{Channel: receiver, Term: g.Message, Pos: g.Pos}
+	case call.Message.IsZero() && (isObject || isRef && isChecked(p, receiver)):
+		return raise(mistyped("callable", message), g.Pos, "%v is not a method call", message.Canonical())
 	case !isObject && isChecked(p, receiver):
 		return raise(notAnObject(receiver), g.Pos, "%v is not an object", receiver.Canonical())
-	case call.Message.IsZero() && isObject:
-		return raise(mistyped("callable", message), g.Pos, "%v is not a method call", message.Canonical())
 	case call.Message.IsZero():
 		return l1.Output{Channel: receiver, Term: g.Message, Pos: g.Pos}
 	case !isObject: // as in L2, a non-logical variable is read when the call is accepted

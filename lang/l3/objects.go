@@ -14,13 +14,13 @@ import (
 	"github.com/dlpsem/dlpsem/term"
 )
 
-// New is O :: new(c(t)), or for a passive object O :: new(c).
+// New is O :: new(c(t)), or for a passive object O :: new(c). In the place of that c, self or an instance is copied.
 type New struct {
 	Variable    logic.Term // O, or zero
 	Constructor logic.Term
 	Pos         syntax.Pos
 
-	fresh logic.Term // the values that initialisers with new have given, in order; zero before they run
+	fresh logic.Term // the instance's values, if its initialisers create and have been run; otherwise zero
 }
 
 // With is with(X = O@v, a): the action a, in one step with the reading of another object's variable.
@@ -72,7 +72,11 @@ func (a AssignAt) String() string {
 
 // Map implements [calculus.Mapper].
 func (g New) Map(m calculus.Mapping) calculus.Goal {
-	return New{optional(g.Variable, m), g.Constructor.MapArgs(m.Term), g.Pos, optional(g.fresh, m)}
+	constructor := g.Constructor.MapArgs(m.Term)
+	if _, isInstance := constructor.Ref(); isInstance {
+		constructor = m.Term(constructor)
+	}
+	return New{optional(g.Variable, m), constructor, g.Pos, optional(g.fresh, m)}
 }
 
 // Map implements [calculus.Mapper].
@@ -134,22 +138,27 @@ func isPassive(object calculus.Name, σ state.State) bool {
 
 // create is σ(O :: new(c(t)))(α).
 func (g New) create(p *calculus.Program, α calculus.Name, σ state.State) birth {
-	creator, name := l0.In(p, α, σ), g.Constructor.Functor()
-	original := namedObject(name)
+	creator := l0.In(p, α, σ)
+	original, _ := objectNamed(p, α, nameOf(g.Constructor))
 	class := p.ClassOf(original)
 	if g.fresh.IsZero() && slices.ContainsFunc(class.Variables, creates) {
-		return g.prepare(creator, class)
+		return g.prepare(creator, original)
 	}
 	constructor, fresh := l1.EvaluateArguments(creator, g.Constructor, g.Pos), items(g.fresh)
+	for i := range fresh {
+		fresh[i] = creator.Evaluate(fresh[i], class.Variables[i].Pos).Canonical()
+	}
 	if e, failed := raised(creator.State); failed {
 		return birth{caller: e.throw(), label: calculus.Star, state: σ}
 	}
 	b := birth{caller: True{}}
-	b.process, creator.State = creator.State.NewInstance(name)
-	for _, v := range class.Variables {
-		value := σ.Get(l0.StoreCell(original, v.Name))
-		if creates(v) {
-			value, fresh = creator.Evaluate(fresh[0], v.Pos).Canonical(), fresh[1:]
+	b.process, creator.State = creator.State.NewInstance(classAtom(class).Functor())
+	for i, v := range class.Variables {
+		var value state.Value
+		if fresh == nil {
+			value = σ.Get(l0.StoreCell(original, v.Name))
+		} else {
+			value = fresh[i]
 		}
 		creator.State = creator.State.Set(l0.StoreCell(b.process, v.Name), value)
 	}
@@ -158,25 +167,33 @@ func (g New) create(p *calculus.Program, α calculus.Name, σ state.State) birth
 	}
 	object := l0.In(p, b.process, creator.State)
 	if g.isActive() {
-		b.goal = Call{Head: object.Receive(constructor)}
+		head := object.Receive(constructor)
+		if b.goal = (Call{Head: head}); class.Procedure(head.Functor(), head.Arity()) == nil {
+			b.goal = Solve{Goal: head, Pos: g.Pos, simplified: true}
+		}
 	} else {
 		object.State = object.State.Set(passiveCell(b.process), logic.Atom("true"))
 	}
-	b.label, b.state = calculus.Event(α, "new", b.process, l1.Shown(constructor)), object.State
+	b.label, b.state = calculus.Event(α, "new", b.process, shown(constructor)), object.State
 	return b
 }
 
-// prepare puts the creations in the class's initialisers before g.
-func (g New) prepare(c *l0.Context, class *calculus.Object) birth {
-	i := initialisation{class: class, index: c.NextRenaming()}
+// prepare copies the original's values, and puts the creations in the class's initialisers before g.
+func (g New) prepare(c *l0.Context, original calculus.Name) birth {
+	class := c.Program.ClassOf(original)
+	i := initialisation{class: class, index: c.NextRenaming(), instance: map[string]logic.Term{}}
 	var values []logic.Term
 	for _, v := range class.Variables {
+		i.instance[v.Name] = c.Receive(cmp.Or(state.Read[logic.Term](c.State, l0.StoreCell(original, v.Name)), logic.List()))
+	}
+	for _, v := range class.Variables {
 		if creates(v) {
-			values = append(values, i.value(v.Initial, v.Pos))
+			i.instance[v.Name] = i.value(v.Initial, v.Pos)
 		}
+		values = append(values, i.instance[v.Name])
 	}
 	g.fresh = logic.List(values...)
-	return birth{caller: Sequence(append(i.goals, g)...), label: calculus.Star, state: c.State}
+	return birth{caller: Sequence(append(i.goals, g)...), label: calculus.Note(c.Alpha, "read", original), state: c.State}
 }
 
 func creates(v calculus.Variable) bool { return containsNew(v.Initial) }
@@ -190,6 +207,8 @@ type initialisation struct {
 	class *calculus.Object
 	index int // of the renaming from which its variables come
 	goals []calculus.Goal
+	// instance has the values so far of an instance's variables. It is nil for a named object, which has a store already.
+	instance map[string]logic.Term
 }
 
 func (i *initialisation) value(t logic.Term, pos syntax.Pos) logic.Term {
@@ -199,6 +218,8 @@ func (i *initialisation) value(t logic.Term, pos syntax.Pos) logic.Term {
 	switch {
 	case t.Kind() == logic.Variable:
 		return logic.Renamed(t.Functor(), i.index, logic.Term{})
+	case t.Kind() == logic.NonLogical && i.instance != nil:
+		return i.instance[t.Functor()]
 	case t.Kind() == logic.NonLogical:
 		g = With{variable(), classAtom(i.class), t.Functor(), l0.Unify{Left: variable(), Right: variable()}, pos}
 	case t.Arity() != 1 || t.Functor() != "new":
@@ -285,8 +306,10 @@ func (a AssignAt) Effect(p *calculus.Program, α calculus.Name, σ state.State) 
 	if ok {
 		c.State = c.State.Set(cell, value.Canonical())
 	}
-	if !ok || a.initial {
+	if !ok {
 		return c.Did(a, calculus.Label{})
+	} else if a.initial {
+		return c.Did(a, calculus.Note(α, "initialise", cell.Owner, logic.Atom(a.Name)))
 	}
 	return c.Did(a, calculus.Event(α, "assign", cell.Owner, logic.Atom(a.Name), value))
 }

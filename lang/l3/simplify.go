@@ -135,7 +135,7 @@ func isVariable(t term.Term) bool {
 // namesCreatable reports whether new(n) is a creation, and not just a term.
 func (t *Translator) namesCreatable(n node) bool {
 	name, _, _ := term.Callable(unplaced(n).Term)
-	return name == term.Channel || name == "this" || isClass(t.Program, string(name))
+	return name == term.Channel || name == "this" || name == "self" || isClass(t.Program, string(name))
 }
 
 func (t *Translator) mayBeObject(n node) bool {

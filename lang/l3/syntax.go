@@ -142,6 +142,7 @@ func uncreatable(p *calculus.Program, t term.Term) string {
 	name, args, ok := term.Callable(t)
 	_, active := t.(*term.Compound)
 	switch {
+	case t == term.Atom("self"):
 	case !ok:
 		return "new takes an object or its constructor, such as c or c(t)"
 	case !isClass(p, string(name)):

@@ -307,6 +307,8 @@ func (t *Translator) naming(key string, n node) calculus.Goal {
 func (t *Translator) creation(x logic.Term, n node) calculus.Goal {
 	n = unplaced(n)
 	variable := isVariable(n.Term)
+	ref, isRef := n.Term.(term.Ref)
+	class, _, callable := term.Callable(n.Term)
 	switch fault := uncreatable(t.Program, n.Term); {
 	case n.Term == term.Channel && x.IsZero():
 		return l1.NewChannel{Variable: t.Fresh(), Pos: n.Pos}
@@ -321,9 +323,13 @@ func (t *Translator) creation(x logic.Term, n node) calculus.Goal {
 			goal = logic.New("::", x, goal)
 		}
 		return Solve{Goal: goal, Pos: n.Pos, simplified: true}
-	case variable:
-		return t.wrong(n, instantiationError, "%s", fault)
-	case fault != "":
+	case isRef && ref.Process == 0 && ref.Class != term.Channel:
+		return New{Variable: x, Constructor: t.Data(n), Pos: n.Pos}
+	case isRef:
+		return t.wrong(n, mistyped("object", t.Data(n)), "%s", fault)
+	case !callable:
+		return t.wrong(n, mistyped("callable", t.Data(n)), "%s", fault)
+	case fault != "" && !(t.running && isClass(t.Program, string(class))): // a missing constructor is the new process's error
 		return t.wrong(n, logic.New("existence_error", logic.Atom("object"), nameOf(t.Data(n))), "%s", fault)
 	}
 	if _, passive := n.Term.(term.Atom); passive {

@@ -44,6 +44,9 @@ func (o *Object) enqueue(q *Process, method term.Atom) {
 	o.arrivals++
 	q.number = o.arrivals
 	o.queueOf(method).calls.push(q)
+	if o.run.Hints {
+		o.noteArrival(q)
+	}
 	for a := o.acceptors.first; a != nil; {
 		next := a.next
 		o.consider(a)
@@ -133,12 +136,13 @@ func (s *search) untried(queue *queue) *Process {
 
 func (o *Object) serve(a, q *Process) {
 	s := a.search()
-	if o.run.Hints && (s != nil || a.number != 0) {
-		o.run.emit(Examined, a, partyTerm(q.client))
-	}
 	if s == nil {
 		o.admit(q, a)
 		return
+	}
+	if o.run.Hints {
+		o.passOver(a, q)
+		o.run.emit(Examined, a, partyTerm(q.client))
 	}
 	s.tried, s.offered = q.number, q
 	latest := q
@@ -150,6 +154,29 @@ func (o *Object) serve(a, q *Process) {
 		o.run.control.follow(caller.more().lastStep) // an offer leaves the caller to other acceptors too
 	}
 	a.Receive(Message{Kind: Offer, From: q, Term: q.goal})
+}
+
+func (o *Object) noteArrival(q *Process) {
+	if o.unseen == nil {
+		o.unseen = new([]*Process)
+	}
+	for len(*o.unseen) > 0 && (*o.unseen)[0].state != queued {
+		shift(o.unseen)
+	}
+	*o.unseen = append(*o.unseen, q)
+}
+
+// passOver gives a hint for each call that waits before q, and that a's accept does not mention.
+func (o *Object) passOver(a, q *Process) {
+	for len(*o.unseen) > 0 {
+		first := (*o.unseen)[0]
+		if first.state == queued && first.number > q.number {
+			return
+		}
+		if shift(o.unseen); first.state == queued && first != q {
+			o.run.emit(Passed, a, partyTerm(first.client))
+		}
+	}
 }
 
 // take accepts the call on offer, as the accept expression has instantiated it.

@@ -67,6 +67,9 @@ func (r *Run) create(m Message) {
 	if b := (birth{m.From, o, m.Term}); class.Renewal == nil {
 		b.complete()
 	} else {
+		if r.Hints {
+			r.emit(Read, m.From, original.readings())
+		}
 		o.call(Message{Kind: Call, Style: Own | Hidden, From: new(b), Term: class.Renewal})
 	}
 }
@@ -84,6 +87,10 @@ func (b *birth) Receive(m Message) {
 		b.complete()
 	case NoMore, Raised:
 		b.Party.Receive(m)
+	case Queued:
+		if creator, local := b.Party.(*Process); local { // so that its cancellation reaches the initialisers
+			creator.Receive(m)
+		}
 	}
 }
 

@@ -22,11 +22,18 @@ const (
 	LookedAhead EventKind = "look_ahead"
 	Cancelled   EventKind = "cancelled"
 	Examined    EventKind = "examine"
+	Passed      EventKind = "pass"
+	Taken       EventKind = "take"
+	Initialised EventKind = "initialise"
 )
 
 // IsHint reports whether a kind stands for a step that is no event.
 func IsHint(kind EventKind) bool {
-	return kind == Read || kind == Exhausted || kind == Refused || kind == LookedAhead || kind == Cancelled || kind == Examined
+	switch kind {
+	case Read, Exhausted, Refused, LookedAhead, Cancelled, Examined, Passed, Taken, Initialised:
+		return true
+	}
+	return false
 }
 
 // mainName is the name of the main process, and of the object that owns its variables.

@@ -8,7 +8,7 @@ func receive(m *machine.Machine, args []machine.Cell) bool {
 	p := processOf(m)
 	offer, ok := p.reply()
 	if !ok {
-		if p.partyOrNil(args[0]) == nil && m.Kind(args[0]) != machine.KindVar {
+		if from := p.partyOrNil(args[0]); (from == nil || !isChannel(from)) && m.Kind(args[0]) != machine.KindVar {
 			return m.TypeError("channel", args[0])
 		}
 		return p.send(p.party(args[0]), Message{Kind: Input})

@@ -195,7 +195,12 @@ func (l link) writeParty(w *wire.Writer, party Party) {
 		return
 	}
 	var d proxy
+	name := party.Name()
 	switch party := party.(type) {
+	case *Process:
+		if party.state == queued { // it is on offer to an acceptor, and gets its number when it is taken
+			name.Process = 0
+		}
 	case *Object:
 		d.role, d.node = objectRole, int(party.node)
 	case *twin:
@@ -205,7 +210,7 @@ func (l link) writeParty(w *wire.Writer, party Party) {
 	case *proxy:
 		d = *party
 	}
-	machine.WriteRef(w, party.Name())
+	machine.WriteRef(w, name)
 	w.Len(int(d.role))
 	w.Len(d.node)
 	if w.Text(d.label); d.role == twinRole {
@@ -240,6 +245,9 @@ func (l link) readPartyAt(in *wire.Reader, a address, limit role) Party {
 		d.object, _ = l.readPartyAt(in, l.readAddress(in), twinRole).(*Object)
 	}
 	if known := l.proxies[a].Value(); known != nil {
+		if known.name.Process == 0 && d.name.Process != 0 {
+			known.name = d.name
+		}
 		l.giveBack(l.other, a)
 		return known.party()
 	}

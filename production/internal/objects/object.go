@@ -13,6 +13,7 @@ type Object struct {
 	home        *proxy // if this is the shadow of an object on another node
 	queues      []*queue
 	acceptors   list
+	unseen      *[]*Process // only for hints: the calls that no conditional accept has come to, in order
 	instance    int
 	processes   int // how many have been started, the constructor's aside
 	arrivals    int // how many calls have been queued
@@ -105,6 +106,9 @@ func (o *Object) admit(q, acceptor *Process) {
 	r := o.run
 	q.unlink()
 	q.acceptor = acceptor
+	if r.Hints && acceptor != nil && acceptor.number != 0 {
+		r.emit(Taken, acceptor, partyTerm(q.client))
+	}
 	r.involve(q.client)
 	if q.style&Hidden == 0 {
 		r.touch(o.id, acceptanceOrder, true)

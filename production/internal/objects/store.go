@@ -224,6 +224,14 @@ func (o *Object) reading(index int) term.Term {
 	return term.New("=", term.New("@", partyTerm(o), o.class.Variables[index]), o.slots[index].term(o.run))
 }
 
+func (o *Object) readings() term.Term {
+	all := make([]term.Term, len(o.slots))
+	for i := range all {
+		all[i] = o.reading(i)
+	}
+	return term.List(all...)
+}
+
 func (o *Object) put(index int, value slot, by Party, isEvent bool) {
 	r := o.run
 	r.touch(o.id, firstSlot+index, true)
@@ -231,6 +239,8 @@ func (o *Object) put(index int, value slot, by Party, isEvent bool) {
 	o.slots[index] = value
 	if r.watched && isEvent {
 		r.emit(Assigned, by, partyTerm(o), o.class.Variables[index], value.term(r))
+	} else if r.Hints && o.instance == 0 {
+		r.emit(Initialised, by, partyTerm(o), o.class.Variables[index])
 	}
 }
 
