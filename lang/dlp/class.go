@@ -45,6 +45,9 @@ func (t *translation) newClass(o *syntax.Object) *class {
 	if o != t.source.User {
 		c.target = t.program.AddObject(string(o.Name))
 	}
+	if fact := (l3.NoSimplify{Object: string(o.Name)}); isSet(o, "nosimplify") {
+		t.program.Declare(fact.String(), fact)
+	}
 	c.bindings = t.variablesOf(o)
 	for _, v := range c.bindings {
 		c.target.AddVariable(calculus.Variable{Name: string(v.part.Name), Initial: logic.List(), Pos: v.part.Pos})

@@ -70,7 +70,7 @@ var heirPrograms = crossedPrograms.Replace(gen.Grammar{
 		"$action", "$action", "$action", "$action", "$action", "$action", "$action", "$action", "$call", "$call", "$call", "$call", "$call",
 		"$goal, $goal", "$goal, $goal", "($goal ; $goal)", "$call, !", "once(($goal))", "($goal -> $goal ; $goal)", `\+ ($goal)`,
 		"catch(($goal), $ball, ($goal))", "findall(X, ($goal), L)", "bagof(X, ($call), L)", "forall(($call), ($goal))", "G = ($goal), G",
-		"(($goal) & ($goal))", "(($goal)@1)", "$async, $goal", "$async, $wait", "$async, $goal, $wait", "$async, $wait, !", "Q = b@u, $wait",
+		"(($goal) & ($goal))", "(($goal)@1)", "$async, $goal", "$async, $wait", "$async, $goal, $wait", "$async, $wait, !", "b!(R = b@u, (R?))",
 		"b@u!$message", "b@u?$term", "c@k!$message", "c@k?$term", "$accept",
 	},
 	"async": {"Q = O!m(O, X)", "Q = O!n(X)", "Q = b!m(O, X)", "Q = self!($goal)", "Q = O!m(O, X), b@u := Q"},

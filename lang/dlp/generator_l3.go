@@ -5,7 +5,7 @@ import "github.com/dlpsem/dlpsem/kit/gen"
 // Grammar3 generates programs that need L3. Each of its parts leans on some of the constructs.
 var Grammar3 = gen.Union(
 	controlPrograms, cutPrograms, exceptionPrograms, nestedPrograms, guardPrograms, withdrawalPrograms, queuePrograms, chainPrograms, passivePrograms, resumptionPrograms, mixedPrograms, initialiserPrograms,
-	crossedPrograms, heirPrograms)
+	crossedPrograms, heirPrograms, simplifyingPrograms)
 
 var controlConstructs = gen.Grammar{
 	"goal":  {"!", "($goal -> $goal ; $goal)", `\+ ($goal)`, "$catch", "throw($ball)"},

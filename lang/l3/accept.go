@@ -1,9 +1,5 @@
 package l3
 
-// Nothing shows when a call arrives, until a conditional accept goes through the
-// waiting calls. So only those that one has examined or passed over stand in their
-// object's queue; any other may be taken to arrive just now, behind them.
-
 import (
 	"slices"
 	"strings"
@@ -76,7 +72,10 @@ func optionalGoal(g calculus.Goal, m calculus.Mapping) calculus.Goal {
 
 // Map implements [calculus.Mapper].
 func (g Accept) Map(m calculus.Mapping) calculus.Goal {
-	return Accept{m.Term(g.Pattern), optionalGoal(g.Guard, m), optionalGoal(g.Body, m), optionalGoal(g.Rest, m), g.Pos, g.again}
+	if !g.isName() {
+		g.Pattern = m.Term(g.Pattern)
+	}
+	return Accept{g.Pattern, optionalGoal(g.Guard, m), optionalGoal(g.Body, m), optionalGoal(g.Rest, m), g.Pos, g.again}
 }
 
 func (g take) Map(m calculus.Mapping) calculus.Goal {
@@ -102,56 +101,6 @@ func (g Accept) concerning(c *l0.Context, method string) (found []Accept) {
 }
 
 func (g Accept) isName() bool { return g.Pattern.Kind() == logic.Constant }
-
-// waiter is an entry of a queue.
-type waiter struct {
-	caller calculus.Name
-	method string
-	seenBy []calculus.Name // the processes whose present accept has examined it
-}
-
-type queue []waiter
-
-func queueCell(object calculus.Name) state.Cell { return state.Cell{Component: "queue", Owner: object} }
-func queuedCell(α calculus.Name) state.Cell     { return privateCell("queued", α) }
-
-func queueOf(σ state.State, object calculus.Name) (q queue) {
-	for _, t := range listIn(σ, queueCell(object)) {
-		q = append(q, waiter{t.Arg(0), t.Arg(1).Functor(), items(t.Arg(2))})
-	}
-	return q
-}
-
-func (q queue) store(σ state.State, object calculus.Name) state.State {
-	var entries []logic.Term
-	for _, w := range q {
-		entries = append(entries, logic.New("call", w.caller, logic.Atom(w.method), logic.List(w.seenBy...)))
-	}
-	return withList(σ, queueCell(object), entries)
-}
-
-func (q queue) find(α calculus.Name) int {
-	return slices.IndexFunc(q, func(w waiter) bool { return w.caller == α })
-}
-
-// unseen forgets what β has examined.
-func (q queue) unseen(β calculus.Name) queue {
-	for i := range q {
-		q[i].seenBy = slices.DeleteFunc(q[i].seenBy, func(name calculus.Name) bool { return name == β })
-	}
-	return q
-}
-
-// withdraw takes α's call out of the queue in which it stands, if any.
-func withdraw(σ state.State, α calculus.Name) state.State {
-	object := state.Read[logic.Term](σ, queuedCell(α))
-	if object.IsZero() {
-		return σ
-	}
-	q := queueOf(σ, object)
-	i := q.find(α)
-	return slices.Delete(q, i, i+1).store(σ.Set(queuedCell(α), nil), object)
-}
 
 // encounter is a call of α that is the next for an accept of β to consider.
 type encounter struct {

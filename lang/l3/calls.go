@@ -67,7 +67,15 @@ func (g Solve) Body(p *calculus.Program, α calculus.Name, σ state.State) (calc
 		return raise(mistyped("callable", goal), g.Pos, "%v is not a goal", goal.Canonical()), σ
 	}
 	if !g.More.IsZero() {
-		goal = logic.New(goal.Functor(), append(goal.Args(), items(c.Evaluate(g.More, g.Pos))...)...)
+		more := items(c.Evaluate(g.More, g.Pos))
+		switch {
+		case goal.Functor() != "!" || goal.Arity() != 2:
+			goal = extended(goal, more)
+		case asGoal(goal.Arg(1)).IsZero():
+			return raise(mistyped("callable", goal.Arg(1)), g.Pos, "%v is not a method call", goal.Arg(1).Canonical()), σ
+		default: // call(O!m, A) is O!m(A)
+			goal = logic.New("!", goal.Arg(0), extended(goal.Arg(1), more))
+		}
 	}
 	if e, failed := raised(c.State); failed {
 		return e.throw(), σ
@@ -77,7 +85,7 @@ func (g Solve) Body(p *calculus.Program, α calculus.Name, σ state.State) (calc
 		variables[v.Plain().(term.Var)] = v
 	}
 	t := Translator{
-		Report: &Report{}, Program: p, Object: p.ClassOf(α), Simplify: !g.simplified && g.More.IsZero(), running: true,
+		Report: &Report{}, Program: p, Object: p.ClassOf(α), Simplify: !g.simplified && g.More.IsZero() && simplifies(p, α), running: true,
 		Variable: func(v term.Var) logic.Term { return variables[v] },
 		Fresh: func() logic.Term {
 			if made++; index == 0 {
@@ -91,6 +99,10 @@ func (g Solve) Body(p *calculus.Program, α calculus.Name, σ state.State) (calc
 		c.State = c.State.Fail(goal, t.Errors[0])
 	}
 	return opaque(body), c.State
+}
+
+func extended(goal logic.Term, more []logic.Term) logic.Term {
+	return logic.New(goal.Functor(), append(goal.Args(), more...)...)
 }
 
 //go:embed library.l3

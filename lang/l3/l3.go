@@ -30,7 +30,7 @@ const (
 // channels are L1's, without their syntax, since L3 has more to read in ::, ! and ?.
 var channels = kit.Calculus{Rules: l1Channels.Rules, Equations: l1Channels.Equations}
 
-var l1Channels = l1.Calculus.Only("Chann", "Output", "Input", "Comm")
+var l1Channels = l1.Calculus.Only("Output", "Input", "Comm")
 
 // Calculus is L3.
 var Calculus = l2.Calculus.Extend(channels).Extend(kit.Calculus{
@@ -61,15 +61,17 @@ func begun(p *calculus.Program, view traces.View) (calculus.Goal, state.State) {
 
 // namesProcesses reports whether a variable of the program can stand for a process.
 func namesProcesses(p *calculus.Program) (found bool) {
+	inTerm := func(t logic.Term) logic.Term { // any term may come to be run as a goal
+		found = found || mentionsCall(t)
+		return t
+	}
 	look := func(g calculus.Goal) {
-		calculus.Rewrite(g, func(t logic.Term) logic.Term { return t }, func(g calculus.Goal) calculus.Goal {
+		calculus.Rewrite(g, inTerm, func(g calculus.Goal) calculus.Goal {
 			switch g := g.(type) {
 			case Send:
 				found = found || !g.Q.IsZero() || g.Message.Kind() == logic.Variable
 			case Fork, Solve:
 				found = true
-			case Call:
-				found = found || g.Library && slices.ContainsFunc(g.Head.Args(), isAsynchronous)
 			}
 			return g
 		})
@@ -78,6 +80,9 @@ func namesProcesses(p *calculus.Program) (found bool) {
 		for _, procedure := range o.Procedures {
 			look(procedure.Body)
 		}
+		for _, v := range o.Variables {
+			inTerm(v.Initial)
+		}
 	}
 	for _, query := range p.Queries {
 		look(query.Goal)
@@ -85,6 +90,6 @@ func namesProcesses(p *calculus.Program) (found bool) {
 	return found
 }
 
-func isAsynchronous(t logic.Term) bool {
-	return t.Arity() > 0 && (t.Functor() == "!" || slices.ContainsFunc(t.Args(), isAsynchronous))
+func mentionsCall(t logic.Term) bool {
+	return t.Arity() > 0 && (t.Functor() == "!" || slices.ContainsFunc(t.Args(), mentionsCall))
 }

@@ -5,6 +5,7 @@ import (
 	"github.com/dlpsem/dlpsem/kit/calculus"
 	"github.com/dlpsem/dlpsem/kit/equations"
 	"github.com/dlpsem/dlpsem/kit/state"
+	"github.com/dlpsem/dlpsem/lang/l1"
 	"github.com/dlpsem/dlpsem/lang/l2"
 )
 
@@ -48,6 +49,17 @@ var messageEquations = []equations.Equation{
 	equations.For("Invoke", sectionAccept, "D⟦O!t⟧ α ε R F = λσ. {[α, O!t] · λg. D⟦g⟧ α ε R F}   for an active O",
 		func(call invoke, d equations.Denotation, r equations.Success, f equations.Failure) densem.Process {
 			return densem.Offer(d.Alpha, call, func(m densem.Message) densem.Process { return d.Goal(m.Data.(calculus.Goal), r, f) })
+		}),
+
+	equations.For("Chann", sectionObjects, "D⟦C :: new(channel)⟧ α ε R F = λσ. C unifies with the next channel → {σ* · R F}, {σ* · F}",
+		func(g l1.NewChannel, d equations.Denotation, r equations.Success, f equations.Failure) densem.Process {
+			return densem.Lazy(func(σ state.State) []densem.Item {
+				label, holds, σ := open(g, d.Program, d.Alpha, σ)
+				if !holds {
+					return densem.Step(label, σ, f)
+				}
+				return densem.Step(label, σ, r.Apply(f))
+			})
 		}),
 
 	equations.For("Accept", sectionAccept,

@@ -3,6 +3,7 @@ package l3
 import (
 	"github.com/dlpsem/dlpsem/kit/calculus"
 	"github.com/dlpsem/dlpsem/kit/rules"
+	"github.com/dlpsem/dlpsem/lang/l1"
 	"github.com/dlpsem/dlpsem/lang/l2"
 )
 
@@ -19,6 +20,15 @@ var messageRules = []rules.Rule{
 				return rules.Step(b.label, b.state, at.Then(b.caller))
 			}
 			return rules.Step(b.label, b.state, at.Then(b.caller), rules.Start(b.process, b.goal))
+		}),
+
+	rules.For("Chann", sectionObjects, "as in L1, but C is unified with the next channel, and if that fails so does the goal",
+		func(g l1.NewChannel, at rules.Focus) rules.Steps {
+			label, holds, σ := open(g, at.Program, at.Alpha, at.Sigma)
+			if !holds {
+				return rules.Step(label, σ, at.Fail())
+			}
+			return rules.Step(label, σ, at.Succeed())
 		}),
 
 	rules.For("Send", sectionObjects,

@@ -2,7 +2,6 @@ package l3
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/dlpsem/dlpsem/kit/calculus"
@@ -12,6 +11,7 @@ import (
 	"github.com/dlpsem/dlpsem/lang/l1"
 	"github.com/dlpsem/dlpsem/syntax"
 	"github.com/dlpsem/dlpsem/term"
+	"github.com/dlpsem/dlpsem/traces"
 )
 
 // New is O :: new(c(t)), or for a passive object O :: new(c). In the place of that c, self or an instance is copied.
@@ -45,6 +45,15 @@ type AssignAt struct {
 type Deterministic struct{ Object string }
 
 func (d Deterministic) String() string { return "deterministic " + logic.Atom(d.Object).Operand() }
+
+// NoSimplify declares that an object does not simplify the goals that it runs by call.
+type NoSimplify struct{ Object string }
+
+func (d NoSimplify) String() string { return "nosimplify " + logic.Atom(d.Object).Operand() }
+
+func simplifies(p *calculus.Program, α calculus.Name) bool {
+	return p.Declared(NoSimplify{classAtom(p.ClassOf(α)).Functor()}.String()) == nil
+}
 
 func isDeterministic(p *calculus.Program, α calculus.Name) bool {
 	return p.Declared(Deterministic{calculus.ClassOf(α)}.String()) != nil
@@ -136,6 +145,14 @@ func isPassive(object calculus.Name, σ state.State) bool {
 	return refOf(object).Instance == 0 || σ.Get(passiveCell(object)) != nil
 }
 
+// open is σ(C :: new(channel))(α). Unlike L1, it unifies C with the channel.
+func open(g l1.NewChannel, p *calculus.Program, α calculus.Name, σ state.State) (label traces.Label, holds bool, _ state.State) {
+	γ, σ := σ.NewInstance(string(term.Channel))
+	c := l0.In(p, α, σ)
+	holds = c.Unify(c.Evaluate(g.Variable, g.Pos), γ)
+	return c.Unless(calculus.Event(α, "channel", γ)), holds, c.State
+}
+
 // create is σ(O :: new(c(t)))(α).
 func (g New) create(p *calculus.Program, α calculus.Name, σ state.State) birth {
 	creator := l0.In(p, α, σ)
@@ -176,88 +193,6 @@ func (g New) create(p *calculus.Program, α calculus.Name, σ state.State) birth
 	}
 	b.label, b.state = calculus.Event(α, "new", b.process, shown(constructor)), object.State
 	return b
-}
-
-// prepare copies the original's values, and puts the creations in the class's initialisers before g.
-func (g New) prepare(c *l0.Context, original calculus.Name) birth {
-	class := c.Program.ClassOf(original)
-	i := initialisation{class: class, index: c.NextRenaming(), instance: map[string]logic.Term{}}
-	var values []logic.Term
-	for _, v := range class.Variables {
-		i.instance[v.Name] = c.Receive(cmp.Or(state.Read[logic.Term](c.State, l0.StoreCell(original, v.Name)), logic.List()))
-	}
-	for _, v := range class.Variables {
-		if creates(v) {
-			i.instance[v.Name] = i.value(v.Initial, v.Pos)
-		}
-		values = append(values, i.instance[v.Name])
-	}
-	g.fresh = logic.List(values...)
-	return birth{caller: Sequence(append(i.goals, g)...), label: calculus.Note(c.Alpha, "read", original), state: c.State}
-}
-
-func creates(v calculus.Variable) bool { return containsNew(v.Initial) }
-
-func containsNew(t logic.Term) bool {
-	return t.Arity() == 1 && t.Functor() == "new" || slices.ContainsFunc(t.Args(), containsNew)
-}
-
-// initialisation collects the goals by which another process works out a class's initialisers.
-type initialisation struct {
-	class *calculus.Object
-	index int // of the renaming from which its variables come
-	goals []calculus.Goal
-	// instance has the values so far of an instance's variables. It is nil for a named object, which has a store already.
-	instance map[string]logic.Term
-}
-
-func (i *initialisation) value(t logic.Term, pos syntax.Pos) logic.Term {
-	variable := func() logic.Term { return logic.Renamed(fmt.Sprint("_New", len(i.goals)), i.index, logic.Term{}) }
-	part := func(t logic.Term) logic.Term { return i.value(t, pos) }
-	var g calculus.Goal
-	switch {
-	case t.Kind() == logic.Variable:
-		return logic.Renamed(t.Functor(), i.index, logic.Term{})
-	case t.Kind() == logic.NonLogical && i.instance != nil:
-		return i.instance[t.Functor()]
-	case t.Kind() == logic.NonLogical:
-		g = With{variable(), classAtom(i.class), t.Functor(), l0.Unify{Left: variable(), Right: variable()}, pos}
-	case t.Arity() != 1 || t.Functor() != "new":
-		return t.MapArgs(part)
-	case t.Arg(0) == logic.Atom(string(term.Channel)):
-		g = l1.NewChannel{Variable: variable(), Pos: pos}
-	default:
-		constructor := t.Arg(0).MapArgs(part)
-		g = New{Variable: variable(), Constructor: constructor, Pos: pos}
-	}
-	t, i.goals = variable(), append(i.goals, g)
-	return t
-}
-
-func classAtom(class *calculus.Object) logic.Term {
-	if class.Name == calculus.Main {
-		return logic.Atom(calculus.User)
-	}
-	return logic.Atom(class.Name)
-}
-
-// initialiseNamed gives the named objects their values. From an object's first
-// initialiser with new, that is left to a goal for the main process.
-func initialiseNamed(p *calculus.Program, σ state.State) (calculus.Goal, state.State) {
-	var i initialisation
-	for _, i.class = range p.Objects {
-		c, late := l0.In(p, namedObject(i.class.Name), σ), false
-		for _, v := range i.class.Variables {
-			if late = late || creates(v); late {
-				value := i.value(v.Initial, v.Pos)
-				i.goals = append(i.goals, AssignAt{classAtom(i.class), v.Name, value, v.Pos, true})
-			} else {
-				c.Store(v.Name, c.Evaluate(v.Initial, v.Pos))
-			}
-		}
-		σ = c.State
-	}
-	return Sequence(i.goals...), σ
 }
 
 // cellAt returns the cell of O@name, or fails with an error of the program.

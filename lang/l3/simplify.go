@@ -118,13 +118,22 @@ func (r *reading) simplified(n node, part func(node) logic.Term) logic.Term {
 		r.Outside(n.Pos, "`O@Name` with a variable for the name")
 	case isRemote && r.mayBeObject(object):
 		r.Beyond(n.Pos, "`O@name`")
-		read := With{Object: r.term(object), Variable: r.Fresh(), Name: variable, Pos: n.Pos}
-		r.remote = append(r.remote, read)
-		return read.Variable
+		return r.read(r.term(object), variable, n.Pos)
+	case isRemote:
+		return remote(r.term(object), variable)
 	case logic.IsOperator(string(name), len(args)):
 		return logic.Operation(string(name), r.arguments(n, part).Args()...)
 	}
 	return r.arguments(n, part)
+}
+
+// read returns the variable for the value of O@name: one for all its mentions in a goal.
+func (r *reading) read(object logic.Term, name string, pos syntax.Pos) logic.Term {
+	i := slices.IndexFunc(r.remote, func(w With) bool { return w.Object == object && w.Name == name })
+	if i < 0 {
+		i, r.remote = len(r.remote), append(r.remote, With{Object: object, Variable: r.Fresh(), Name: name, Pos: pos})
+	}
+	return r.remote[i].Variable
 }
 
 func isVariable(t term.Term) bool {

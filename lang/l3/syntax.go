@@ -1,6 +1,7 @@
 package l3
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/dlpsem/dlpsem/kit/calculus"
@@ -23,7 +24,11 @@ type (
 )
 
 var concreteSyntax = calculus.Syntax{
-	Declarations: []calculus.Declaration{{Keyword: "deterministic", Read: readDeterministic}, {Keyword: "check", Read: readCheck}},
+	Declarations: []calculus.Declaration{
+		ofObject("deterministic", func(name string) fmt.Stringer { return Deterministic{name} }),
+		ofObject("nosimplify", func(name string) fmt.Stringer { return NoSimplify{name} }),
+		{Keyword: "check", Read: readCheck},
+	},
 	Forms: []calculus.Form{
 		{Name: "Rec", Read: readCall},
 		{Name: "Test", Read: func(s scope, n node) calculus.Goal { // the order tests are builtins now
@@ -181,19 +186,21 @@ func acceptOf(n node, compound, variable func(node) logic.Term, goal func(node) 
 	return all
 }
 
-// readDeterministic reads: "deterministic" name "." .
-func readDeterministic(r *calculus.Reader) error {
-	name, err := r.Name("an object's name")
-	if err != nil {
-		return err
-	}
-	r.Program.Declare(Deterministic{name.Text}.String(), Deterministic{name.Text})
-	r.Later(func(s scope) {
-		if !isClass(s.Program, name.Text) {
-			s.Errorf(name.Node, "undefined object %v", logic.Atom(name.Text))
+// ofObject reads: keyword name "." .
+func ofObject(keyword string, fact func(name string) fmt.Stringer) calculus.Declaration {
+	return calculus.Declaration{Keyword: keyword, Read: func(r *calculus.Reader) error {
+		name, err := r.Name("an object's name")
+		if err != nil {
+			return err
 		}
-	})
-	return r.Expect(".")
+		r.Program.Declare(fact(name.Text).String(), fact(name.Text))
+		r.Later(func(s scope) {
+			if !isClass(s.Program, name.Text) {
+				s.Errorf(name.Node, "undefined object %v", logic.Atom(name.Text))
+			}
+		})
+		return r.Expect(".")
+	}}
 }
 
 // readCheck reads: "check" "calls" "." .

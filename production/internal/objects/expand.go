@@ -83,7 +83,11 @@ func (p *Process) translate(goal machine.Cell, mode simplify.Mode) machine.Cell 
 	}
 	s := skeleton{m: m, cells: map[term.Var]machine.Cell{}, vars: map[machine.Cell]term.Var{}}
 	t := simplify.Translator{Scope: p.object.class, Mode: mode}
-	return m.FromTerm(t.Goal(syntax.Node{Term: s.of(goal)}), s.cells)
+	n := syntax.Node{Term: s.of(goal)}
+	if simplify.WillRaise(n) {
+		return goal
+	}
+	return m.FromTerm(t.Goal(n), s.cells)
 }
 
 // skeleton turns a cell into a term in which variables and references are

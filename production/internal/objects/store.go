@@ -3,7 +3,7 @@ package objects
 // Non-logical variables. A goal's reads and its assignment are one builtin,
 // which holds the lock throughout. It is given a list of steps:
 //
-//	get(Place, Value)    eval(Op, A, B, Result)    put(Place, Value)    init(Place, Value)
+//	get(Place, Value)    eval(Op, A[, B], Result)    put(Place, Value)    init(Place, Value)
 //
 // A place is a slot of the running object, global(Slot), or Object@Name.
 
@@ -189,6 +189,8 @@ func (p *Process) update(steps machine.Cell) bool {
 	}
 	for step, rest, ok := m.ListCell(steps); ok; step, rest, ok = m.ListCell(rest) {
 		switch name, arity := m.Functor(step); {
+		case name == atomEval && arity == 3:
+			m.Unify(m.Arg(step, 2), m.Simplify(m.Arg(step, 0), m.Arg(step, 1)))
 		case name == atomEval && arity == 4:
 			m.Unify(m.Arg(step, 3), m.Simplify(m.Arg(step, 0), m.Arg(step, 1), m.Arg(step, 2)))
 		case (name == atomPut || name == atomInit) && arity == 2:

@@ -39,26 +39,30 @@ func (t *Translator) accept(n syntax.Node, expressions []syntax.Node) term.Term 
 	if plain {
 		return t.at(n, term.New("$accept", term.List(methods...)))
 	}
-	call, run := t.fresh(), t.fresh()
-	choice := t.alternative(expressions[len(expressions)-1], call, run)
-	for _, e := range slices.Backward(expressions[:len(expressions)-1]) {
-		choice = term.New(";", t.alternative(e, call, run), choice)
+	a, call, run := t.action(n), t.fresh(), t.fresh() // the patterns are simplified once, when the accept starts
+	var alternatives []term.Term
+	for _, e := range expressions {
+		alternatives = append(alternatives, a.alternative(e, call, run))
+	}
+	choice := alternatives[len(alternatives)-1]
+	for _, earlier := range slices.Backward(alternatives[:len(alternatives)-1]) {
+		choice = term.New(";", earlier, choice)
 	}
 	candidate := t.at(n, term.New("$candidate", term.List(methods...), call))
-	return ifThenElse(conjunction(candidate, term.New("->", choice, term.Atom("true")), t.at(n, term.New("$take", call, run))), term.Atom("true"), term.Atom("fail"))
+	search := conjunction(candidate, term.New("->", choice, term.Atom("true")), t.at(n, term.New("$take", call, run)))
+	return a.then(ifThenElse(search, term.Atom("true"), term.Atom("fail")))
 }
 
 // alternative returns a goal that succeeds if call fits one accept expression.
-func (t *Translator) alternative(expression syntax.Node, call, run term.Term) term.Term {
+func (a *action) alternative(expression syntax.Node, call, run term.Term) term.Term {
 	pattern, guard, goal := syntax.SplitAcceptArg(expression)
-	a := t.action(pattern)
-	goals := []term.Term{a.then(term.New("$matches", call, a.message(pattern)))}
+	goals := []term.Term{a.at(pattern, term.New("$matches", call, a.message(pattern)))}
 	if guard.Term != nil {
-		goals = append(goals, term.New("->", t.Goal(guard), term.Atom("true")))
+		goals = append(goals, term.New("->", a.Goal(guard), term.Atom("true")))
 	}
 	var body term.Term = term.Nil
 	if goal.Term != nil {
-		body = t.Goal(goal)
+		body = a.Goal(goal)
 	}
 	return conjunction(append(goals, term.New("$given", run, body))...)
 }

@@ -194,7 +194,7 @@ func (t *Translator) goalArgument(n syntax.Node, groups bool) term.Term {
 	if parts, ok := n.Match("^", 2); ok && groups {
 		return term.New("^", parts[0].Term, t.goalArgument(parts[1], groups))
 	}
-	if _, _, ok := term.Callable(n.Term); !ok && (t.Mode != Prolog || groups) {
+	if _, _, ok := term.Callable(n.Term); !ok && (t.Mode != Prolog || groups) || WillRaise(n) {
 		return n.Term
 	}
 	if _, isVar := n.Term.(term.Var); isVar {
@@ -276,10 +276,28 @@ func (t *Translator) parallel(n, left, right syntax.Node) term.Term {
 
 // opaque translates a goal whose cuts must not reach the clause.
 func (t *Translator) opaque(n syntax.Node) term.Term {
-	if cuts(n.Term) {
+	if WillRaise(n) {
+		return term.New("call", n.Term)
+	} else if cuts(n.Term) {
 		return term.New("call", Translated(t.Goal(n)))
 	}
 	return t.Goal(n)
+}
+
+// WillRaise reports whether n was made at run time, and has a part that is no goal.
+// It is then left untranslated, so that the error shows it as the program made it.
+func WillRaise(n syntax.Node) bool {
+	for pending := []term.Term{n.Term}; len(pending) > 0 && !n.Pos.IsValid(); {
+		goal := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		name, args, callable := term.Callable(goal)
+		if _, isVar := goal.(term.Var); !callable && !isVar {
+			return true
+		} else if IsControl(name, len(args)) {
+			pending = append(pending, args...)
+		}
+	}
+	return false
 }
 
 func cuts(goal term.Term) bool {

@@ -29,8 +29,8 @@ func (r *restorer) source(goal term.Term) (shown term.Term, special bool) {
 	switch (indicator{name, len(args)}) {
 	case indicator{"$get", 2}:
 		r.note(args[1], r.place(args[0]))
-	case indicator{"$simplify", 4}:
-		r.note(args[3], operation(args[0], args[1], args[2]))
+	case indicator{"$simplify", 3}, indicator{"$simplify", 4}:
+		r.noteEvaluation(args)
 	case indicator{"$self", 1}:
 		r.note(args[0], term.New("obj", self))
 	case indicator{"$option", 2}:
@@ -76,8 +76,8 @@ func (r *restorer) steps(list term.Term) (assignment term.Term) {
 		switch name, args, _ := term.Callable(r.restored(step)); (indicator{name, len(args)}) {
 		case indicator{"get", 2}:
 			r.note(args[1], r.place(args[0]))
-		case indicator{"eval", 4}:
-			r.note(args[3], operation(args[0], args[1], args[2]))
+		case indicator{"eval", 3}, indicator{"eval", 4}:
+			r.noteEvaluation(args)
 		case indicator{"put", 2}:
 			assignment = term.New(":=", r.place(args[0]), args[1])
 		}
@@ -115,9 +115,15 @@ func slotName(names []term.Atom, slot term.Term) term.Term {
 	return slot
 }
 
-func operation(operator, left, right term.Term) term.Term {
+// noteEvaluation takes an operator, its operands and the result.
+func (r *restorer) noteEvaluation(args []term.Term) {
+	last := len(args) - 1
+	r.note(args[last], operation(args[0], args[1:last]...))
+}
+
+func operation(operator term.Term, operands ...term.Term) term.Term {
 	name, _ := operator.(term.Atom)
-	return term.New(name, left, right)
+	return term.New(name, operands...)
 }
 
 func placed(t, node term.Term) term.Term {

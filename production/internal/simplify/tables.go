@@ -67,6 +67,7 @@ var writing = map[indicator]bool{
 var operators = map[indicator]bool{
 	{"+", 2}: true, {"-", 2}: true, {"*", 2}: true, {"/", 2}: true,
 	{"//", 2}: true, {"**", 2}: true, {"mod", 2}: true, {"div", 2}: true,
+	{"+", 1}: true, {"-", 1}: true,
 }
 
 // valueForms are the other compounds that may stand for something else in an argument.

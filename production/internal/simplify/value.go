@@ -58,7 +58,7 @@ func (a *action) change(place, value term.Term) term.Term {
 		return nil
 	}
 	old, e := a.reads[0].value, a.evaluations[0]
-	if e[1] != old || e[2] == old || e[3] != value {
+	if len(e) != 4 || e[1] != old || e[2] == old || e[3] != value {
 		return nil
 	}
 	a.reads, a.evaluations = nil, nil
@@ -251,7 +251,7 @@ func (a *action) arithmetic(n syntax.Node) term.Term {
 		a.warn(n, "outside is/2 and comparisons, // is the remainder: write mod for that, or div for the quotient")
 	}
 	value := a.fresh()
-	a.evaluations = append(a.evaluations, []term.Term{expression.Functor, expression.Args[0], expression.Args[1], value})
+	a.evaluations = append(a.evaluations, slices.Concat([]term.Term{expression.Functor}, expression.Args, []term.Term{value}))
 	return value
 }
 
