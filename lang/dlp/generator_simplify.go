@@ -35,10 +35,12 @@ var simplifyingPrograms = gen.Grammar{
 	},
 	"action": {
 		"write($term)", "write($term)", "writeq($term)", "nl", "true", "fail", "!", "throw($term)",
-		"X = $term", "$term = $term", "$term == $term", `$term \= $term`, "$term =@= $term", "$term @< $term", "compare(Y, $term, $term)",
+		"X = $term", "$term = $term", "$term == $term", `$term \= $term`, "$term =@= $term", "$term @< $ground", "compare(Y, $ground, $term)",
 		"v := $term", "w := $term", "user@v := $term", "val(v) := $term", "X is $expression", "$expression < $operand", "$expression =:= $operand",
-		"copy_term($term, Y)", "$term =.. Y", "atom($term)", "length($term, Y)", "member($term, [$term, 1])", "msort([$term, $term], Y)",
+		"copy_term($term, Y)", "$term =.. Y", "atom($term)", "length($term, Y)", "member($term, [$term, 1])", "msort([$term, $ground], Y)",
 	},
+	// ISO leaves the order of two variables open.
+	"ground": {"1", "a", "1.5", "f(1 + 1)", "[0]"},
 	// Of two errors in an expression ISO lets either be raised, so only the left operand is a compound.
 	"expression": {"$operand", "($expression + $operand)", "($expression // $operand)", "($expression / $operand)", "max($expression, $operand)", "-($expression)"},
 	"operand":    {"X", "0", "2", "1.5", "v", "w", "a", "val(v)", "user@v"},
