@@ -49,16 +49,15 @@ func (g Grammar) Replace(other Grammar) Grammar {
 }
 
 // Union returns a grammar of the programs of all the grammars, each drawn as
-// often as the others. Their nonterminals are renamed apart, so extend them first.
+// often as it is listed. Their nonterminals are renamed apart, so extend them first.
 func Union(grammars ...Grammar) Grammar {
-	size := 1
-	for _, g := range grammars {
-		size += len(g)
-	}
-	union := make(Grammar, size)
+	union := Grammar{}
 	for i, g := range grammars {
-		suffix := copyMark + strconv.Itoa(i)
-		union[start] = append(union[start], "$"+start+suffix)
+		first := slices.IndexFunc(grammars, func(other Grammar) bool { return maps.EqualFunc(g, other, slices.Equal) })
+		suffix := copyMark + strconv.Itoa(first)
+		if union[start] = append(union[start], "$"+start+suffix); first < i {
+			continue
+		}
 		for name, productions := range g {
 			union[name+suffix] = productions // their holes get the suffix in Compile, not when a program starts
 		}

@@ -3,7 +3,7 @@ package dlp
 import "github.com/dlpsem/dlpsem/kit/gen"
 
 // Grammar generates programs of all the sublanguages.
-var Grammar = gen.Union(Grammar0, Grammar1, Grammar2, GrammarRaces, GrammarHeads, Grammar3, Grammar3)
+var Grammar = gen.Union(Grammar0, Grammar1, Grammar2, GrammarRaces, GrammarHeads, Grammar3, Grammar3, Grammar3, Grammar3)
 
 // Pure generates programs that mean the same in DLP and in any Prolog. Every
 // predicate has $context, through which DLP1 passes a channel.

@@ -4,8 +4,10 @@ import "github.com/dlpsem/dlpsem/kit/gen"
 
 // Grammar3 generates programs that need L3. Each of its parts leans on some of the constructs.
 var Grammar3 = gen.Union(
-	controlPrograms, cutPrograms, exceptionPrograms, nestedPrograms, guardPrograms, withdrawalPrograms, queuePrograms, chainPrograms, passivePrograms, resumptionPrograms, mixedPrograms, initialiserPrograms,
-	crossedPrograms, heirPrograms, simplifyingPrograms)
+	controlPrograms, cutPrograms, exceptionPrograms, nestedPrograms, guardPrograms, withdrawalPrograms, queuePrograms, overtakingPrograms,
+	chainPrograms, holdingPrograms, waitingPrograms, waitingPrograms, passivePrograms, resumptionPrograms, mixedPrograms, initialiserPrograms,
+	crossedPrograms, heirPrograms, simplifyingPrograms,
+)
 
 var controlConstructs = gen.Grammar{
 	"goal":  {"!", "($goal -> $goal ; $goal)", `\+ ($goal)`, "$catch", "throw($ball)"},
@@ -72,13 +74,19 @@ var withdrawalPrograms = guardPrograms.Replace(gen.Grammar{
 // queuePrograms generates programs in which several calls wait, so that their order shows.
 var queuePrograms = gen.Grammar{
 	"program": {"object c {\n var v = 0.\n c() :- $server.\n m(_).\n n(_) :- v := 1.\n k(_).\n}\nobject d {\n d(O, G) :- O!G.\n}\n?- O = new(c()), $clients.\n"},
-	"clients": {"new(d(O, $call)), O!$call", "new(d(O, $call)), new(d(O, $call)), O!$call", "new(d(O, $call)), new(d(O, $call)), O!$call"},
+	"clients": {"new(d(O, $call)), O!$call", "new(d(O, $call)), new(d(O, $call)), O!$call"},
 	"call":    {"m(0)", "m(1)", "n(0)", "k(0)"},
-	"server":  {"$accept, $any", "$accept, $any", "$accept, $accept, $any", "(($accept) & ($any))", "(($accept) & ($accept))"},
+	"server":  {"$accept, $any", "$accept, $accept, $any", "(($accept) & ($any))", "(($accept) & ($any))", "(($accept) & ($accept))"},
 	"accept":  {"accept(m(X) : $guard, n)", "accept(m(X) : $guard, n)", "accept(m(X) : $guard)", "accept(k, m(1))", "accept(any : $guard)"},
 	"any":     {"accept(any)", "accept(any)", "accept(m, k)", "accept(any), accept(any)"},
-	"guard":   {"(write(X), fail)", "(write(X), fail)", "write(X)", "fail", "X == 1", "v = 1"},
+	"guard":   {"(write(X), fail)", "(write(X), fail)", "write(X)", "write(X)", "fail", "X == 1", "v = 1"},
 }
+
+// overtakingPrograms has a call that a guard does not mention, and a second acceptor that takes any.
+var overtakingPrograms = queuePrograms.Replace(gen.Grammar{
+	"clients": {"new(d(O, k(0))), O!m(0)", "new(d(O, m(1))), O!k(0)"},
+	"server":  {"((accept(m(X) : $guard)) & ($any))", "(($any) & (accept(m(X) : $guard, n)))"},
+})
 
 // initialiserPrograms generates programs whose initialisers read and create, while others assign and cut.
 var initialiserPrograms = gen.Grammar{
@@ -98,6 +106,21 @@ var chainPrograms = gen.Grammar{
 	"server":  {"accept(m)", "accept(m), $step", "accept(m), accept(m, n), $step"},
 	"method":  {"(true ; $step)", "(true ; accept(m, n), $step)", "(true ; accept(m, n), $step)", "$step", "(true ; $step, $step)"},
 	"step":    {"write(a)", "write(a)", "true", "fail", "throw(b)", "accept(n)"},
+}
+
+// holdingPrograms cancels two calls, of which the second may hold the first as its acceptor.
+var holdingPrograms = chainPrograms.Replace(gen.Grammar{
+	"client": {"O!m(X), O!m(Y)", "O!m(X), O!n(Y)"},
+	"method": {"(true ; accept(m, n), write(a))", "(true ; accept(m, n), $step)"},
+})
+
+// waitingPrograms generates programs that cancel a call while it waits on a channel, for Q's answers, or for a creation.
+var waitingPrograms = gen.Grammar{
+	"program": {"object b {\n var k = new(channel).\n}\nobject e {\n m(_).\n m(X) :- $wait.\n n(0).\n n(1).\n}\n?- $main.\n"},
+	"main":    {"e!m(X), !", "e!m(X), !, write(cut)", "once(e!m(X)), $wait"},
+	"wait": {
+		"(b@k?X & b@k!0)", "(b@k!0 & b@k?X)", "Q = e!n(X), (Q?), fail", "Q = e!n(X), (Q?), X = 1", "new(b)", "Q = e!n(X), \\+ ((Q?), fail)",
+	},
 }
 
 // passivePrograms generates programs with passive objects, named and made.

@@ -18,7 +18,10 @@ var control = gen.Grammar{
 	"ball":   {"a", "f(X)", "Y", "error(X, _)"},
 }
 
-var sequential = l0.Grammar.Extend(control)
+var sequential = l0.Grammar.Extend(control).Extend(gen.Grammar{
+	// A cut above an alternative that can only fail, which reduction removes.
+	"main": {"or(true, fail); {or(write(a), ($goal)); !}; $goal"},
+})
 
 // cutCalls has L2's server, whose callers cut their calls and catch its exceptions.
 var cutCalls = l2.Grammar.Extend(control).Extend(gen.Grammar{
