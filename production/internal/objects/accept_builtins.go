@@ -55,6 +55,9 @@ func candidate(m *machine.Machine, args []machine.Cell) bool {
 
 func (c *candidates) Redo(m *machine.Machine, args []machine.Cell) bool {
 	p := c.process
+	if p.mail.Kind == Raised { // the object's node is lost, and no choice point is left to cancel the search
+		c.Cancel()
+	}
 	offer, ok := p.reply()
 	if !ok {
 		p.methods = append(p.methods[:0], c.methods...)
