@@ -4,9 +4,9 @@ import "github.com/dlpsem/dlpsem/kit/gen"
 
 // Grammar3 generates programs that need L3. Each of its parts leans on some of the constructs.
 var Grammar3 = gen.Union(
-	controlPrograms, cutPrograms, exceptionPrograms, nestedPrograms, guardPrograms, withdrawalPrograms, queuePrograms, overtakingPrograms,
-	chainPrograms, holdingPrograms, waitingPrograms, waitingPrograms, passivePrograms, resumptionPrograms, mixedPrograms, initialiserPrograms,
-	crossedPrograms, heirPrograms, simplifyingPrograms,
+	controlPrograms, cutPrograms, exceptionPrograms, nestedPrograms, guardPrograms, learningPrograms, withdrawalPrograms, queuePrograms,
+	overtakingPrograms, chainPrograms, holdingPrograms, waitingPrograms, waitingPrograms, passivePrograms, resumptionPrograms, mixedPrograms,
+	initialiserPrograms, crossedPrograms, heirPrograms, simplifyingPrograms,
 )
 
 var controlConstructs = gen.Grammar{
@@ -64,6 +64,13 @@ var guardPrograms = cutPrograms.Replace(gen.Grammar{
 		"accept(m(Y) : true -> (Z = 0 ; Y = 1)), write(g(Y, Z))", "accept(m(Y)), write(Y)", "accept(n : $guard), accept(m, n)",
 	},
 	"guard": {"true", "fail", "Y = 1", "v = 0", "write(Y)", "(write(Y), Y == 1)", "($goal)", "catch(accept(n), $ball, true)"},
+})
+
+// learningPrograms generates programs whose acceptor writes the bindings that it has kept.
+var learningPrograms = guardPrograms.Replace(gen.Grammar{
+	"accept":  {"accept(m(Y) : true -> ($binding)), write(g(Y, Z))", "accept(m(Y) : $guard -> ($binding), n), write(g(Y, Z))", "accept(m(Y), n), write(Y)"},
+	"binding": {"Z = 0", "Y = 1", "Z = 0 ; Z = 1", "$work, Z = Y"},
+	"first":   {"$accept"},
 })
 
 // withdrawalPrograms generates programs that cut a call while a guard may be examining its own.
