@@ -30,7 +30,7 @@ import (
 //	examine(P)           its conditional accept turns to the call of P
 //	pass(P)              its conditional accept passes over the call of P, which it does not mention
 //	take(P)              it accepts the call of P, and is no constructor
-//	initialise(O, v)     it gives a named object's variable its first value
+//	initialise(O, v)     it gives a named object's variable its first value, after something has been created
 type Event struct {
 	// Process is main, c#n for the constructor of instance n of c, or c#n.k for the kth other process of that object.
 	Process string

@@ -57,7 +57,7 @@ func Check(ctx context.Context, system *opsem.System, log *Log, progress func(ev
 
 func follow(ctx context.Context, system *opsem.System, log *Log, progress func(int)) (v Verdict, err error) {
 	defer logic.CatchLimit(&err)
-	f := follower{newWorld(system), ctx, map[string]string{}}
+	f := follower{newWorld(system), ctx, map[string]string{}, new([]string)}
 	for _, record := range log.Records {
 		if record.Hint {
 			f.heed(record.Text)
@@ -96,6 +96,9 @@ type follower struct {
 	// taker is, for a caller, the process that accepts its call, unless that is the
 	// constructor. A call event does not say.
 	taker map[string]string
+	// offered are the callers that a conditional accept has turned to, and will take by
+	// name alone. The rules have no step for that, so they do not stand in the queue yet.
+	offered *[]string
 }
 
 // parts splits the record "process: kind(arguments)".
@@ -162,6 +165,7 @@ func (f follower) perform(event string) bool {
 		if f.takeFirst(f.moves(self, others, false), event) {
 			if process, kind, _ := parts(event); kind == "call" {
 				delete(f.taker, process)
+				*f.offered = slices.DeleteFunc(*f.offered, func(caller string) bool { return caller == process || f.named[caller] == nil })
 			}
 			return true
 		}
@@ -248,66 +252,11 @@ func (f follower) onChannels(a *actor) (found []*actor) {
 	return found
 }
 
-// heed takes the hidden step that a hint announces, if the rules have it.
-func (f follower) heed(hint string) {
-	switch process, kind, arguments := parts(hint); kind {
-	case "cancelled":
-		f.cancel(process)
-	case "take":
-		f.taker[arguments] = process
-	case "read", "mismatch", "examine", "pass", "initialise":
-		f.takeNoted(hint, kind)
-	} // the other steps can wait until they are needed
-}
-
-func (f follower) takeNoted(hint, kind string) {
-	for detours := 0; detours < maxDetour && f.ctx.Err() == nil; {
-		self, others := f.concerned(hint)
-		if self == nil {
-			return
-		}
-		needed := append([]*actor{self}, others...)
-		if f.hurry(needed) {
-			continue
-		}
-		moves := f.alone(self)
-		if others != nil {
-			moves = f.together(self, others[0], false)
-		}
-		for _, m := range moves {
-			if _, noted, _ := parts(traces.Text(m.Label, traces.Messages)); noted == kind {
-				f.take(m)
-				return
-			}
-		}
-		// If an event is next, the rules have no step for this hint.
-		isEvent := func(m move) bool { return m.event != "" }
-		if detours++; slices.ContainsFunc(moves, isEvent) || !f.nearHidden(needed, detours) {
-			return
-		}
-	}
-}
-
-// cancel lets those who name a process take hidden steps, until it has ended.
-func (f follower) cancel(process string) {
-	for detours := 0; detours < maxDetour && f.ctx.Err() == nil && f.named[process] != nil; detours++ {
-		victim, moved := f.named[process], false
-		for _, a := range inOrder(f.awaiting[process]) {
-			if moved = a != victim && f.takeFirst(slices.Values(f.together(a, victim, false)), ""); moved {
-				break
-			}
-		}
-		if !moved && !f.nearHidden(inOrder(f.awaiting[process]), detours) {
-			return
-		}
-	}
-}
-
 // possible returns the events that can come next, after any hidden steps, or else the end.
 func (f follower) possible() []string {
 	found := map[string]bool{}
 	for detours := 0; f.ctx.Err() == nil; detours++ {
-		for _, a := range inOrder(f.actors) {
+		for _, a := range f.movers() {
 			for m := range f.moves(a, f.onChannels(a), false) {
 				found[m.event] = true
 			}
@@ -321,7 +270,7 @@ func (f follower) possible() []string {
 		}
 		// Each goes on as far as it can, so that a long wind-down needs few looks at all the others.
 		step := func(a *actor) bool { return !a.gone && f.takeFirst(f.moves(a, f.onChannels(a), false), "") }
-		for _, a := range inOrder(f.actors) {
+		for _, a := range f.movers() {
 			for moved := step(a); moved && detours < maxDetour-1 && f.ctx.Err() == nil && slices.ContainsFunc(f.latest, step); {
 				detours++
 			}

@@ -127,6 +127,14 @@ func TestGeneratedRunsAreFollowedByTheirHintsAlone(t *testing.T) {
 	}
 }
 
+// A hint for which the rules have no step would send the follower into the loop.
+func TestEarlyInitialisersGiveNoHint(t *testing.T) {
+	log := record(t, "var v = 0, w = v + 1.\np :- p.\n?- w = 1, p.\n", production.Options{}, 10)
+	if len(log.Records) != 1 || log.Records[0].Text != "main: read([main@w=1])" {
+		t.Errorf("the log has %v", log.Records)
+	}
+}
+
 func followsGenerated(t *testing.T, text string, seed uint64) bool {
 	// The engine has no occurs check, so the two part where that matters.
 	ctx, cyclic := context.WithCancel(t.Context())

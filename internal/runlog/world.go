@@ -186,6 +186,17 @@ func (w *world) partners(a *actor) []*actor {
 	return slices.DeleteFunc(found, func(b *actor) bool { return b == a })
 }
 
+// movers returns the actors but those that only another can move, whose moves are found from that one's side.
+func (w *world) movers() []*actor {
+	set := map[*actor]bool{}
+	for a := range w.actors {
+		if !a.status.Named || w.system.Awaits == nil {
+			set[a] = true
+		}
+	}
+	return inOrder(set)
+}
+
 func inOrder(set map[*actor]bool) []*actor {
 	return slices.SortedFunc(maps.Keys(set), func(a, b *actor) int { return cmp.Compare(a.serial, b.serial) })
 }
@@ -218,7 +229,7 @@ func (w *world) together(a, b *actor, exclusiveOnly bool) (moves []move) {
 
 func appendMoves(moves []move, steps []opsem.Step, by ...*actor) []move {
 	for _, step := range steps {
-		moves = append(moves, move{step, by, traces.Text(step.Label, traces.Events)})
+		moves = append(moves, move{step, slices.Clone(by), traces.Text(step.Label, traces.Events)})
 	}
 	return moves
 }

@@ -51,7 +51,7 @@ func (c *checker) checkLog(paths []string) error {
 	if err != nil {
 		return err
 	}
-	defer debug.SetGCPercent(debug.SetGCPercent(400)) // nearly all that following makes is garbage
+	defer debug.SetGCPercent(debug.SetGCPercent(300)) // nearly all that following makes is garbage
 	w, done := c.limits.start(c.cmd)
 	found, cut := runlog.Check(w.ctx, system, log, func(events int) { w.progress.show("the log", events) })
 	done()

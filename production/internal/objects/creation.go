@@ -114,6 +114,11 @@ func (b birth) start() {
 	b.Party.Receive(Message{Kind: Created, From: o})
 }
 
+// hasCreated reports whether there is a channel or an instance yet.
+func (r *Run) hasCreated() bool {
+	return r.channels > 0 || slices.ContainsFunc(r.instances, func(n int) bool { return n > 0 })
+}
+
 // unnumbered is the instance number of an object that nothing has named yet.
 const unnumbered = -1
 

@@ -241,7 +241,7 @@ func (o *Object) put(index int, value slot, by Party, isEvent bool) {
 	o.slots[index] = value
 	if r.watched && isEvent {
 		r.emit(Assigned, by, partyTerm(o), o.class.Variables[index], value.term(r))
-	} else if r.Hints && o.instance == 0 {
+	} else if r.Hints && o.instance == 0 && r.hasCreated() { // until then nobody else could look, and the rules have no step for it
 		r.emit(Initialised, by, partyTerm(o), o.class.Variables[index])
 	}
 }
