@@ -29,9 +29,10 @@ func (a Builtin) Effect(p *calculus.Program, α calculus.Name, σ state.State) c
 	u := &use{Context: l0.In(p, α, σ), pos: a.Pos}
 	u.goal = a.Goal.MapArgs(func(t logic.Term) logic.Term { return u.Evaluate(t, a.Pos) })
 	simplified := !u.Failed()
-	holds := !simplified || builtins[indicator(a.Goal.Functor(), a.Goal.Arity())](u, u.goal.Args())
+	key := indicator(a.Goal.Functor(), a.Goal.Arity())
+	holds := !simplified || builtins[key](u, u.goal.Args())
 	// An error in simplifying the arguments is not the builtin's, unless it is there to evaluate them.
-	if !u.anonymous && simplified || slices.Contains([]string{"is", "<", ">", "=<", ">=", "=:=", `=\=`}, a.Goal.Functor()) {
+	if !u.anonymous && simplified || key == "is/2" || isComparison(key) {
 		u.Blame(u.goal)
 	}
 	if u.output != "" && !u.Failed() {

@@ -101,6 +101,14 @@ func (g Solve) Body(p *calculus.Program, α calculus.Name, σ state.State) (calc
 	return opaque(body), c.State
 }
 
+// invocation returns the goal by which a new process of an object runs a call that has been simplified.
+func invocation(class *calculus.Object, call logic.Term, pos syntax.Pos) calculus.Goal {
+	if class.Procedure(call.Functor(), call.Arity()) != nil {
+		return Call{Head: call}
+	}
+	return Solve{Goal: call, Pos: pos, simplified: true}
+}
+
 func extended(goal logic.Term, more []logic.Term) logic.Term {
 	return logic.New(goal.Functor(), append(goal.Args(), more...)...)
 }

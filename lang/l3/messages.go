@@ -237,10 +237,7 @@ func (t task) evaluation(c *l0.Context, g Send) calculus.Goal {
 		return deliver{outcome{answer: answer}}
 	}
 	if t.body == nil {
-		t.body = Solve{Goal: t.call, Pos: g.Pos, simplified: true}
-		if c.Program.ClassOf(c.Alpha).Procedure(t.call.Functor(), t.call.Arity()) != nil {
-			t.body = Call{Head: t.call}
-		}
+		t.body = invocation(c.Program.ClassOf(c.Alpha), t.call, g.Pos)
 	}
 	var share calculus.Goal = True{}
 	if t.body = opaque(t.body); g.Receiver != self && isDeterministic(c.Program, c.Alpha) {

@@ -184,10 +184,7 @@ func (g New) create(p *calculus.Program, α calculus.Name, σ state.State) birth
 	}
 	object := l0.In(p, b.process, creator.State)
 	if g.isActive() {
-		head := object.Receive(constructor)
-		if b.goal = (Call{Head: head}); class.Procedure(head.Functor(), head.Arity()) == nil {
-			b.goal = Solve{Goal: head, Pos: g.Pos, simplified: true}
-		}
+		b.goal = invocation(class, object.Receive(constructor), g.Pos)
 	} else {
 		object.State = object.State.Set(passiveCell(b.process), logic.Atom("true"))
 	}

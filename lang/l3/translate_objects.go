@@ -123,10 +123,7 @@ func (t *Translator) fork(q logic.Term, n node) calculus.Goal {
 			return Send{q, self, r.values(n), n.Pos}
 		}
 		call := r.values(n)
-		if t.Object.Procedure(call.Functor(), call.Arity()) != nil {
-			return Fork{Term: call, Body: Call{Head: call}}
-		}
-		return Fork{Term: call, Body: Solve{Goal: call, Pos: n.Pos, simplified: true}}
+		return Fork{Term: call, Body: invocation(t.Object, call, n.Pos)}
 	})
 }
 

@@ -92,14 +92,19 @@ func shift[T any](queue *[]T) T {
 	return first
 }
 
+// trialOf returns the index of a receiver's trial, or -1.
+func (c *channel) trialOf(receiver Party) int {
+	return slices.IndexFunc(c.trials, func(t trial) bool { return t.receiver == receiver })
+}
+
 // hasLostSenderOf reports whether the output that a receiver is trying has been withdrawn.
 func (c *channel) hasLostSenderOf(receiver Party) bool {
-	i := slices.IndexFunc(c.trials, func(t trial) bool { return t.receiver == receiver })
+	i := c.trialOf(receiver)
 	return i < 0 || c.trials[i].sender == nil
 }
 
 func (c *channel) endTrial(receiver Party) (t trial) {
-	if i := slices.IndexFunc(c.trials, func(t trial) bool { return t.receiver == receiver }); i >= 0 {
+	if i := c.trialOf(receiver); i >= 0 {
 		c.trials[0], c.trials[i] = c.trials[i], c.trials[0]
 		t = shift(&c.trials)
 	}
