@@ -160,10 +160,6 @@ func (t *Translator) send(q logic.Term, n node) calculus.Goal {
 		}
 		return t.fork(q, message)
 	}
-	if created, ok := receiver.Match("new", 1); ok {
-		o := t.Fresh()
-		return Sequence(t.creation(o, created[0]), t.evaluating(n.Pos, func(r *reading) calculus.Goal { return Send{q, o, r.value(message), n.Pos} }))
-	}
 	name, args, _ := term.Callable(message.Term)
 	isMethod := slices.ContainsFunc(t.Program.Objects, func(o *calculus.Object) bool { return o.Procedure(string(name), len(args)) != nil })
 	object, _ := receiver.Term.(term.Atom) // any other receiver may be a channel
@@ -171,7 +167,13 @@ func (t *Translator) send(q logic.Term, n node) calculus.Goal {
 		return t.Outside(message.Pos, "%s", feature)
 	}
 	return t.evaluating(n.Pos, func(r *reading) calculus.Goal {
-		to := r.value(receiver)
+		var to logic.Term
+		if created, ok := receiver.Match("new", 1); ok {
+			to = t.Fresh()
+			r.first = append(r.first, t.creation(to, created[0]))
+		} else {
+			to = r.value(receiver)
+		}
 		if !t.changesOutermost(message) {
 			return Send{q, to, r.value(message), n.Pos}
 		}
